@@ -28,6 +28,9 @@ impl Directed<'_> {
         let stimuli = sequence![reset, restart, settle, load(any), settle, restart, settle];
         self.phase("A restart with no size, and a load with no restart.", 4, stimuli);
 
+        let stimuli = sequence![drive(&[RESET, LOAD]).picking(any), restart, wait];
+        self.phase("A load during a reset, which is ignored.", 1, stimuli);
+
         let (start, new) = (self.start_plain(old), load((NEW_SIZE, count)));
         let stimuli = sequence![start, new, each_distance, restart, settle, restart, wait];
         self.phase("A load at each distance before two restarts.", rounds, stimuli);
