@@ -50,6 +50,10 @@ fn rate(stream: &Stream, lost: usize) -> String {
         (Framing::Tlast, Buffer::Single) => {
             format!("is low while a block is read out, and for {lost} cycles more")
         }
+        (Framing::Tlast, Buffer::Double) => format!(
+            "is low for {lost} cycles between equal blocks. After a block that is b beats shorter \
+             than the one before, it is low for b cycles more"
+        ),
         _ => format!("is low for {lost} cycles between blocks"),
     };
     format!("The memory holds {blocks}, and at full rate s_axis_tready {pause}.")
