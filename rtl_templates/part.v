@@ -13,11 +13,18 @@
 {%- let constants = part.constants.as_slice() %}
 {%- include "constants.v" %}
 
-{%- for variable in part.variables if !body.is_declared(variable.signal) %}
+{%- let flags = body.port_flags(part) %}
+{%- for variable in part.variables if !body.is_declared(variable.signal) && !variable.is_flag_port %}
 {%- if loop.first %}
 {% endif %}
     reg<@ verilog::range(variable.signal) @>¦<@ variable.signal.name @>;¦// <@ variable.note @>
+{%- else %}
+{%- if !flags.is_empty() %}
+{% endif %}
 {%- endfor %}
+{%- if !flags.is_empty() %}
+    reg¦<@ flags.join(", ") @>;
+{%- endif %}
 
 {%- for rom in part.roms %}
 {% if rom.is_primitive && let Some(output) = rom.output %}
@@ -51,7 +58,7 @@
     wire<@ verilog::range(group[0]) @>¦{% for signal in group %}<@ signal.name @>{% if loop.last %};{% else %}, {% endif %}{% endfor %}
 {%- endfor %}
 
-{%- for wire in part.wires if wire.is_kept() && !body.is_declared(wire.signal) %}
+{%- for wire in part.wires if wire.is_kept && !body.is_declared(wire.signal) %}
 {%- if loop.first %}
 {% endif %}
     (* keep *) wire<@ verilog::range(wire.signal) @> <@ wire.signal.name @>;¦// <@ wire.note @>
@@ -60,7 +67,7 @@
 {%- for wire in part.wires %}
 {%- if loop.first %}
 {% endif %}
-    {% if body.is_declared(wire.signal) || wire.is_kept() %}assign{% else %}wire<@ verilog::range(wire.signal) @>{% endif %}¦<@ wire.signal.name @>¦= <@ verilog::value(wire.value) @>; // {% if !wire.is_kept() %}<@ wire.note @>{% endif %}
+    {% if body.is_declared(wire.signal) || wire.is_kept %}assign{% else %}wire<@ verilog::range(wire.signal) @>{% endif %}¦<@ wire.signal.name @>¦= <@ verilog::value(wire.value) @>; // {% if !wire.is_kept %}<@ wire.note @>{% endif %}
 {%- endfor %}
 
 {%- for decoder in part.decoders %}

@@ -14,7 +14,7 @@
 {%- for wire in part.wires %}
 {%- if loop.first %}
 {% endif %}
-    <@ wire.signal.name @>¦<= <@ vhdl::value(wire.value) @>; -- {% if !wire.is_kept() %}<@ wire.note @>{% endif %}
+    <@ wire.signal.name @>¦<= <@ vhdl::value(wire.value) @>; -- {% if !wire.is_kept %}<@ wire.note @>{% endif %}
 {%- endfor %}
 
 {%- for decoder in part.decoders %}

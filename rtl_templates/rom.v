@@ -1,7 +1,7 @@
 {#- A ROM's contents, and the registers that it is read into. #}
 
     // <@ layout::rule("ROM contents") @>
-    // The function packs one size's fields into a word. It takes each field's whole value, and keeps the bits that are stored.
+    // The function takes one size's fields whole, and packs their stored bits into a word.
 
     /* verilator lint_save */
     /* verilator lint_off UNUSED */
@@ -42,7 +42,7 @@
 {%- endfor %}
         endcase
 {%- else %}
-        <@ output.name @> <= <@ rom.word().name @>;
+        <@ output.name @> <= <@ verilog::value(&rom.registered()) @>;
 {%- endif %}
 {%- endif %}
     end

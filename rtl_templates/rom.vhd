@@ -1,7 +1,7 @@
 {#- A ROM's contents, and the registers that it is read into. #}
 
     -- <@ layout::rule("ROM contents") @>
-    -- The function packs one size's fields into a word. It takes each field's whole value, and keeps the bits that are stored.
+    -- The function takes one size's fields whole, and packs their stored bits into a word.
 
     process (clk)
         subtype word_type is <@ vhdl::signal_type(rom.word()) @>;
@@ -47,7 +47,7 @@
 {%- endfor %}
             end case;
 {%- else %}
-            <@ output.name @> <= <@ rom.word().name @>;
+            <@ output.name @> <= <@ vhdl::value(&rom.registered()) @>;
 {%- endif %}
 {%- endif %}
         end if;

@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
 use super::expr::{Expr, Signal};
-use super::module::{Module, Part, Role};
+use super::module::{Module, Part, Port, Role};
 
 impl Module {
     /// Moves the parts with these `titles` into `inner`, and puts an instance in their place, under
@@ -26,7 +26,20 @@ impl Module {
         (inner.constants, inner.notes) = (self.constants.clone(), self.notes.clone());
         inner.clears_inside_enable = self.clears_inside_enable;
 
-        let read: Vec<Rc<Signal>> = inner.signals_read().cloned().collect();
+        let mut read: Vec<Rc<Signal>> = inner.signals_read().cloned().collect();
+        // What the ROM gives comes last, in the order of its own ports.
+        let rom = self.instances().find(|instance| instance.name == "rom");
+        read.sort_by_key(|signal| {
+            let is_it =
+                |port: &Port| port.role == Role::Output && port.connected().signal() == signal;
+            rom.and_then(|rom| rom.connections.iter().position(is_it))
+        });
+        inner.kept = self
+            .kept
+            .iter()
+            .filter(|&name| read.iter().any(|s| s.name == *name))
+            .cloned()
+            .collect();
         let driven: Vec<Rc<Signal>> = inner.drivers().map(|driver| driver.signal.clone()).collect();
         let is_driven = |name: &str| driven.iter().any(|signal| signal.name == name);
         if is_shared {

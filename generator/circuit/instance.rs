@@ -38,6 +38,12 @@ impl Module {
         self.instantiate_each(name, prefix, [module]).remove(0)
     }
 
+    /// Adds an instance with one output, and returns the wire that it drives.
+    pub(crate) fn instantiate_driving(&mut self, name: &str, wire: &str, module: Self) -> Expr {
+        let outputs = self.place(name, &|_| wire.into(), [module]).remove(0);
+        outputs.into_values().next().expect("the module has an output")
+    }
+
     /// Adds an instance of each module. Those that are equal form one `generate` loop.
     pub(crate) fn instantiate_each(
         &mut self,

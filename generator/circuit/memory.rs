@@ -13,6 +13,7 @@ pub(crate) struct Rom {
     pub enable: Expr,
     /// A second register after the memory, which adds a cycle of latency.
     pub has_output_register: bool,
+    /// Those that are [`RomField::is_early`] come last.
     pub fields: Vec<RomField>,
     /// By rising address. The fields mean nothing at any other address, but are 0 or 1, and a
     /// field that is [`RomField::marks_words`] is 0 there.
@@ -26,6 +27,8 @@ pub(crate) struct RomField {
     pub values: Vec<u64>,
     /// The field tells listed words from unlisted ones, so it is stored although it never varies.
     pub marks_words: bool,
+    /// The field is taken before the ROM's output register, so it shows a cycle before the others.
+    pub is_early: bool,
 }
 
 #[derive(PartialEq)]

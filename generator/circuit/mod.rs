@@ -20,4 +20,4 @@ pub(crate) use expr::{Expr, Operator, Shape, Signal, truncate};
 pub(crate) use instance::Outputs;
 pub(crate) use logic::{Clocking, Decoder, Instance, Item, Pattern, Update};
 pub(crate) use memory::{Ram, Rom, RomField, RomWord};
-pub(crate) use module::{ALIGN, Constant, KEPT, Module, Part, PartId, Port, Register, Role};
+pub(crate) use module::{ALIGN, Constant, Module, Part, PartId, Port, Register, Role};

@@ -10,9 +10,6 @@ use super::memory::Ram;
 /// In a line of a header, the text after this mark is aligned with that of the lines around it.
 pub(crate) const ALIGN: char = '¦';
 
-/// The comment on a wire that has the attribute `keep` in Verilog.
-pub(crate) const KEPT: &str = "so that the adder's late result skips this multiplexer";
-
 /// A core or a sub-module. Its clock and its reset are implied; the templates add them where they
 /// are needed, in the chosen style.
 #[derive(Default, PartialEq)]
@@ -36,6 +33,8 @@ pub(crate) struct Module {
     pub constants: Vec<Constant>,
     /// The comment beside each register or wire that has one, by its name.
     pub(super) notes: HashMap<String, String>,
+    /// The names of the wires that have the attribute `keep` in Verilog.
+    pub kept: HashSet<String>,
     pub parts: Vec<Part>,
     /// In a core, the definition of every instance at any depth, each after those that it uses.
     pub submodules: Vec<Module>,
@@ -190,6 +189,14 @@ impl Module {
         Expr::of(&signal)
     }
 
+    /// A constant that several parts ask for, with the same value and a name that explains it.
+    pub(crate) fn shared_constant(&mut self, name: &str, value: Expr) -> Expr {
+        match self.constants.iter().find(|known| known.signal.name.eq_ignore_ascii_case(name)) {
+            Some(known) => Expr::of(&known.signal),
+            None => self.constant(name, value, ""),
+        }
+    }
+
     /// The number that `signal` stands for, if it is a constant with a literal value.
     pub(crate) fn value_of(&self, signal: &Expr) -> Option<u64> {
         let constant = self.constants.iter().find(|known| Expr::of(&known.signal) == *signal)?;
@@ -206,7 +213,8 @@ impl Module {
 
     /// Adds paragraphs to a part's comment.
     pub(crate) fn extend_comment(&mut self, part: PartId, text: &str) {
-        self.parts[part.0].comment += &format!("\n{text}");
+        let comment = &mut self.parts[part.0].comment;
+        *comment = format!("{comment}\n{text}").trim().into();
     }
 
     pub(crate) fn open_part(&self) -> PartId {
@@ -270,7 +278,8 @@ impl Module {
     /// Stops Yosys from merging a multiplexer with the logic that follows it. Its mapping to LUTs
     /// takes a carry chain's output to be early, and would put that through the whole multiplexer.
     pub(crate) fn keep_wire(&mut self, name: &str) {
-        self.notes.insert(name.into(), KEPT.into());
+        self.notes.insert(name.into(), "so the adder's late result skips this mux".into());
+        self.kept.insert(name.into());
     }
 
     pub(crate) fn note(&self, signal: &Signal) -> &str {

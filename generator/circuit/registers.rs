@@ -106,9 +106,10 @@ impl Module {
             });
             if let Some(moved) = moved {
                 part.items.push(moved);
-                let note = self.notes.entry(register.name.clone()).or_default();
-                *note +=
-                    ". Written as AND-OR, so that its reset adds no LUT to the shared clock enable";
+                let note = "\nA flag is in AND-OR form, so that its reset adds no LUT to the shared clock enable.";
+                if !part.comment.contains(note) {
+                    part.comment += note;
+                }
             }
         }
     }

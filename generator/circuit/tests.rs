@@ -39,7 +39,12 @@ fn rom(module: &mut Module, address: &Expr, words: &[(u64, u64)]) -> Expr {
         address: address.clone(),
         enable: Expr::Flag(true),
         has_output_register: false,
-        fields: vec![RomField { signal: signal.clone(), values, marks_words: false }],
+        fields: vec![RomField {
+            signal: signal.clone(),
+            values,
+            marks_words: false,
+            is_early: false,
+        }],
         words: words.iter().map(|word| RomWord { address: word.0, note: String::new() }).collect(),
     }));
     Expr::of(&signal)

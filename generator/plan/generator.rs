@@ -25,6 +25,8 @@ struct Rows {
     chains: Chains,
     sequences: Vec<(String, Sequence)>,
     values: Vec<Expr>,
+    /// Lane 0's bank in each phase, if the chains hold whole addresses.
+    banks: Option<Vec<Expr>>,
 }
 
 impl Generator {
@@ -74,8 +76,8 @@ impl Generator {
             }
         };
         let stage = &OutputStage::new(control);
-        let routing =
-            BlockLanes { order, stage, modulus }.build(builder, &mut rows.chains, bank_chains);
+        let lanes = BlockLanes { order, stage, modulus };
+        let routing = lanes.build(builder, (&mut rows.chains, rows.banks), bank_chains);
 
         let input = |(value, (name, rows)): (&Expr, &(String, Sequence))| {
             let constant_bits = rows.common_bits().min(control.modulus.trailing_zeros);
@@ -123,6 +125,12 @@ impl Rows {
         let symbol = order.direction.symbol();
         let (title, opening) = match order.design.lanes.map(|lanes| lanes.split) {
             None => ("Address", String::new()),
+            Some(Split::Block) if chains.digits.is_some() => (
+                "Address",
+                format!(
+                    "Lane 0's address {symbol}(x), in digits: {{bank, row}}. Every lane has that row. "
+                ),
+            ),
             Some(Split::Block) => (
                 "Row",
                 format!("At position x, every lane accesses the same row, {symbol}(x) mod M.\n"),
@@ -135,11 +143,29 @@ impl Rows {
                 ),
             ),
         };
-        builder.module.part(title, opening + &chains.explanation(&sequences[0].0));
+        let held = match chains.digits {
+            None => sequences.clone(),
+            Some(_) => Vec::from_iter(
+                (order.phases().into_iter())
+                    .map(|(phase, suffix)| (format!("addr{suffix}"), order.addresses(phase))),
+            ),
+        };
+        builder.module.part(title, opening + &chains.explanation(&held[0].0));
         let build =
-            |(name, rows): &(String, Sequence)| chains.output(builder, name, rows, Bias::None);
-        let values = sequences.iter().map(build).collect();
-        Self { chains, sequences, values }
+            |(name, values): &(String, Sequence)| chains.output(builder, name, values, Bias::None);
+        let values: Vec<Expr> = held.iter().map(build).collect();
+        if chains.digits.is_none() {
+            return Self { chains, sequences, values, banks: None };
+        }
+        let digits = |(address, (_, suffix)): (&Expr, (_, &str))| {
+            let (module, width) = (&mut builder.module, control.modulus.width);
+            let row = address.bits(0, width);
+            let row =
+                module.alias(&format!("row{suffix}0"), &row, "lane 0's row, and every lane's");
+            (row, module.alias(&format!("bank{suffix}0"), &address.above(width), "lane 0's bank"))
+        };
+        let (values, banks) = values.iter().zip(order.phases()).map(digits).unzip();
+        Self { chains, sequences, values, banks: Some(banks) }
     }
 }
 

@@ -48,9 +48,13 @@ pub(super) fn of_core(design: &Design, recipe: &Recipe, module: &Module) -> Vec<
         module.name,
         names.join(", ")
     );
+    let mut mathematics = Vec::from(mathematics(design));
+    if design.permutations.len() > 1 && !module.summary.contains("inv") {
+        mathematics = vec![mathematics[0].replace("  =", " =")];
+    }
     paragraphs([
         module.summary.lines().map(String::from).collect(),
-        mathematics(design).into_iter().chain(design.standard.clone()).collect(),
+        mathematics.into_iter().chain(design.standard.clone()).collect(),
         module.recurrence.clone(),
         module.latency.iter().map(|latency| format!("Latency: {latency}")).collect(),
         module.clears_inside_enable.then(|| CLEARS_INSIDE_ENABLE.into()).into_iter().collect(),

@@ -27,6 +27,9 @@ pub(super) const KEEP: &str = "\u{2060}";
 /// A line that holds this is a list. It wraps after its commas, with no further indent.
 pub(super) const LIST: &str = "\u{2061}";
 
+/// An instance's parameters stay on its first line if they have at most this many characters.
+pub(super) const SHORT_LIST: usize = 16;
+
 /// The line of a comment that sets a module apart from the one above.
 pub(super) const BANNER: &str = "=================================================================================================";
 

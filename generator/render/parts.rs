@@ -5,26 +5,25 @@ use std::rc::Rc;
 
 use super::blocks::{self, Block};
 use super::rom::PackedRom;
-use crate::circuit::{self, Constant, Decoder, Expr, Instance, Item, Module, Ram, Role, Signal};
+use crate::circuit::{
+    self, Constant, Decoder, Expr, Instance, Item, Module, Port, Ram, Role, Shape, Signal,
+};
 use crate::design::Design;
 
 /// A signal that a block assigns: a register, or a decoder's output.
 pub(super) struct Variable<'a> {
     pub signal: Rc<Signal>,
     pub note: &'a str,
+    /// It is a flag that an output port shows, under the same comment.
+    pub is_flag_port: bool,
 }
 
 pub(super) struct Wire<'a> {
     pub signal: &'a Signal,
     pub value: Expr,
     pub note: String,
-}
-
-impl Wire<'_> {
     /// Icarus warns of an attribute on a declaration with a value, so such a wire has its own.
-    pub(super) fn is_kept(&self) -> bool {
-        self.note == circuit::KEPT
-    }
+    pub is_kept: bool,
 }
 
 #[derive(Default)]
@@ -91,6 +90,14 @@ impl<'a> Body<'a> {
         self.parts.len() > 1
     }
 
+    /// The names of the flags that Verilog declares in one statement, because their ports have their
+    /// comments.
+    pub(super) fn port_flags(&self, part: &'a Part) -> Vec<&'a str> {
+        let flags =
+            part.variables.iter().filter(|one| one.is_flag_port && !self.is_declared(&one.signal));
+        flags.map(|flag| &*flag.signal.name).collect()
+    }
+
     /// The wires that Verilog declares for a part's instances to drive.
     pub(super) fn undeclared_outputs(&self, part: &'a Part) -> Vec<Vec<&'a Signal>> {
         by_shape(part.instance_outputs().filter(|signal| !self.is_declared(signal)))
@@ -135,8 +142,12 @@ impl<'a> Part<'a> {
         inlined: &HashMap<&str, &'a Expr>,
     ) -> Self {
         let mut part = Self { title: &planned.title, comment: &planned.comment, ..Self::default() };
-        let variable =
-            |signal: &Rc<Signal>| Variable { signal: signal.clone(), note: module.note(signal) };
+        let variable = |signal: &Rc<Signal>| {
+            let note = module.note(signal);
+            let shows_it = |port: &Port| port.note == note && port.value == Some(Expr::of(signal));
+            let is_flag_port = signal.shape == Shape::Flag && module.ports.iter().any(shows_it);
+            Variable { signal: signal.clone(), note, is_flag_port }
+        };
         let (mut registers, mut wires) = (Vec::new(), Vec::new());
         for item in &planned.items {
             match item {
@@ -146,6 +157,7 @@ impl<'a> Part<'a> {
                         signal,
                         value: value.clone(),
                         note: if is_port(module, signal) { "" } else { module.note(signal) }.into(),
+                        is_kept: module.kept.contains(&signal.name),
                     });
                 }
                 Item::Decoder(decoder) => part.decoders.push(decoder),
@@ -176,6 +188,11 @@ impl<'a> Part<'a> {
         part
     }
 
+    /// Whether it has only an instance, which then follows the wires that it drives with no gap.
+    pub(super) fn is_one_instance(&self) -> bool {
+        self.instances.len() == 1 && self.wires.is_empty() && self.decoders.is_empty()
+    }
+
     fn instance_outputs(&self) -> impl Iterator<Item = &Signal> {
         let ports = self.instances.iter().flat_map(|instance| &instance.connections);
         let outputs = ports.filter(|port| port.role == Role::Output);
@@ -194,6 +211,7 @@ impl<'a> Part<'a> {
         let field = |(signal, value, sharing): (&'a Signal, Expr, String)| Wire {
             signal,
             value,
+            is_kept: false,
             // A port has its formula already.
             note: match is_port(module, signal) {
                 true => sharing.trim_start_matches(". ").into(),

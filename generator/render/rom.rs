@@ -70,7 +70,7 @@ impl<'a> PackedRom<'a> {
     pub(super) fn new(rom: &'a Rom, design: &Design) -> Self {
         let style = design.rom_style;
         let (mut columns, mut stored, mut known) = (Vec::new(), Vec::new(), HashMap::new());
-        let mut origins = Vec::new();
+        let (mut origins, mut registered) = (Vec::new(), 0);
         for field in &rom.fields {
             let whole = Shape::word(field.signal.shape.bit_numbers().end() + 1);
             let argument = Signal::new(&format!("{}_in", short_name(field)), whole);
@@ -88,11 +88,14 @@ impl<'a> PackedRom<'a> {
             };
             origins.push(field.signal.shape.bit_numbers().map(origin).collect());
             columns.extend((stored.len() > count).then_some((field, argument)));
+            if !field.is_early {
+                registered = stored.len() as u32;
+            }
         }
         let stored = Expr::pack(stored);
         let shape = stored.shape();
         let register = |role: &str, shape| Signal::new(&format!("{}_{role}_reg", rom.name), shape);
-        let output = rom.has_output_register.then(|| register("out", shape));
+        let output = rom.has_output_register.then(|| register("out", Shape::word(registered)));
         let is_paged =
             style == RomStyle::Logic && output.is_some() && rom.address.width() > BITS_OF_A_LUT;
         let page_bits = if is_paged { PAGE_BITS } else { 0 };
@@ -145,9 +148,18 @@ impl<'a> PackedRom<'a> {
         }
     }
 
+    /// What the output register takes from a ROM of one page.
+    pub(super) fn registered(&self) -> Expr {
+        Expr::of(self.word()).bits(0, self.output.as_ref().unwrap_or(self.word()).shape.width())
+    }
+
     /// The comment on the output register.
     pub(super) fn output_note(&self) -> &'static str {
         match self.page_select {
+            None if self.registered() != Expr::of(self.word()) => {
+                "its low bits a cycle later, because a ROM has a slow output. The cfg_ registers do \
+                 that job for the others, so they load early"
+            }
             None => "that word a cycle later, because a ROM has a slow output",
             Some(_) => "the addressed quarter's word, a cycle later",
         }
@@ -155,8 +167,9 @@ impl<'a> PackedRom<'a> {
 
     /// Each field, its value, and a sentence that names any fields whose stored bits it shares.
     pub(super) fn fields(&self) -> impl Iterator<Item = (&'a Signal, Expr, String)> {
-        let word = Expr::of(self.output.as_ref().unwrap_or(self.word()));
         self.rom.fields.iter().zip(&self.origins).map(move |(field, origins)| {
+            let output = self.output.as_ref().filter(|_| !field.is_early);
+            let word = Expr::of(output.unwrap_or(self.word()));
             let mut bits = origins.iter().map(|origin| match *origin {
                 Origin::Constant(set) => Expr::Flag(set),
                 Origin::Stored { place, .. } => word.bit(place),
@@ -165,7 +178,14 @@ impl<'a> PackedRom<'a> {
                 Shape::Flag => bits.next().expect("a flag has a bit"),
                 Shape::Word { .. } => Expr::pack(bits),
             };
-            (&*field.signal, value, sharing(&field.signal, origins))
+            let is_same = |other: &&RomField| {
+                (other.signal.shape, &other.values) == (field.signal.shape, &field.values)
+            };
+            let sharing = match self.rom.fields.iter().find(is_same) {
+                Some(first) if first != field => format!(". Same as {}", first.signal.name),
+                _ => sharing(&field.signal, origins),
+            };
+            (&*field.signal, value, sharing)
         })
     }
 
@@ -205,17 +225,24 @@ fn short_name(field: &RomField) -> &str {
 }
 
 /// A sentence that names the fields whose stored bits `own` shares, if there are any.
-fn sharing(own: &Signal, origins: &[Origin]) -> String {
-    let name = |signal: &Signal, bit| match signal.shape {
-        Shape::Flag => signal.name.clone(),
-        _ => format!("{}[{bit}]", signal.name),
-    };
-    let shared = |(own_bit, origin): (u32, &Origin)| match *origin {
+fn sharing<'a>(own: &Signal, origins: &[Origin<'a>]) -> String {
+    let borrowed = |(own_bit, origin): (u32, &Origin<'a>)| match *origin {
         Origin::Stored { field, bit, .. } if (field, bit) != (own, own_bit) => {
-            Some(format!("bit {own_bit} is {}", name(field, bit)))
+            Some((own_bit, field, bit))
         }
         _ => None,
     };
-    let shared: Vec<String> = own.shape.bit_numbers().zip(origins).filter_map(shared).collect();
+    let bits: Vec<_> = own.shape.bit_numbers().zip(origins).filter_map(borrowed).collect();
+    let run = |run: &[(u32, &Signal, u32)]| match (run[0], run[run.len() - 1]) {
+        ((own, field, _), _) if field.shape == Shape::Flag => {
+            format!("bit {own} is {}", field.name)
+        }
+        ((own, field, bit), _) if run.len() == 1 => format!("bit {own} is {}[{bit}]", field.name),
+        ((own, field, bit), (own_top, _, top)) => {
+            format!("bits {own_top}:{own} are {}[{top}:{bit}]", field.name)
+        }
+    };
+    let shared: Vec<String> =
+        bits.chunk_by(|a, b| (a.0 + 1, a.1, a.2 + 1) == *b).map(run).collect();
     if shared.is_empty() { String::new() } else { format!(". Shared: {}", shared.join(", ")) }
 }

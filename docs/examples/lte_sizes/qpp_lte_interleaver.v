@@ -1,8 +1,7 @@
 // Read addresses for a QPP interleaver. addr shows pi(x) for x = 0 to N - 1. Each cycle with en
-// high is a step. Blocks follow each other with no gap.
+// high is a step. Blocks run back to back.
 //
-// pi(x)  = f1*x + f2*x^2 mod N, for each of 188 sizes from N = 40 to 6144
-// inv(x) = its inverse, of degree 4 or less
+// pi(x) = f1*x + f2*x^2 mod N, for each of 188 sizes from N = 40 to 6144
 // These are the coefficients of LTE's turbo code, in 3GPP TS 36.212, 5.1.3.2.3.
 //
 // Recurrence, where j counts steps:
@@ -49,12 +48,12 @@ module qpp_lte_interleaver (
     // en counts only while valid is high. In step_en, clear_reg is redundant, but lets cleared
     // registers share that clock enable.
 
-    reg [12:0] size_reg;       // N, as the latest restart sampled it
-    reg [4:0]  setup_reg;      // one-hot: bit c is high c + 1 cycles after a restart
-    reg        size_error_reg; // the sampled size isn't in the table
-    reg        valid_reg;      // the outputs show a step of the block
-    reg        clear_reg;      // holds the accumulators at zero
-    reg [12:3] minus_n_reg;    // -N, without its sign bit; bits 2:0 are always 0
+    reg [12:0] size_reg;    // N, as the latest restart sampled it
+    reg [4:0]  setup_reg;   // one-hot: bit c is high c + 1 cycles after a restart
+    reg        valid_reg;   // the outputs show a step of the block
+    reg        clear_reg;   // holds the accumulators at zero
+    reg [12:3] minus_n_reg; // -N, without its sign bit; bits 2:0 are always 0
+    reg        size_error_reg;
 
     // restart flushes the shift register
     wire [3:0]  setup_older  = restart ? 4'd0 : setup_reg[3:0];
@@ -90,7 +89,6 @@ module qpp_lte_interleaver (
     wire [12:3] rom_addr_diff2;
     wire [13:2] rom_addr_diff1_mask0, rom_addr_diff1_mask1;
     wire [13:1] rom_addr_mask1;
-
     qpp_lte_interleaver_rom rom (
         .clk(clk), .size(size), .restart(restart), .rom_en(rom_en),
         .size_known(size_known), .rom_addr_diff2(rom_addr_diff2),
@@ -168,6 +166,8 @@ module qpp_lte_interleaver (
     // ---- End of block ---------------------------------------------------------------------------
     // A counter starts from 3 at step 0. So it equals N, the number of steps in a block, early
     // enough for the registered comparison to raise last on the final step.
+    //
+    // A flag is in AND-OR form, so that its reset adds no LUT to the shared clock enable.
 
     localparam [12:0] COUNT_START = 13'd3; // step 0, plus 3
 
@@ -175,8 +175,7 @@ module qpp_lte_interleaver (
     reg        count_match0_reg;  // count_reg equalled N in bits 4:0
     reg        count_match5_reg;  // count_reg equalled N in bits 9:5
     reg        count_match10_reg; // count_reg equalled N in bits 12:10
-    reg        last_reg;          // high on the block's final step. Written as AND-OR, so that its
-                                  // reset adds no LUT to the shared clock enable
+    reg        last_reg;
 
     wire last_next = (setup_reg[4] || last_reg) ? 1'b0 :
                      count_match0_reg && count_match5_reg && count_match10_reg;
@@ -264,15 +263,13 @@ module qpp_lte_interleaver_rom (
     end
 
     // ---- ROM fields -----------------------------------------------------------------------------
-    // The ROM has a word for each size, listed at the end of this module. Its fields are the values
-    // that depend on the size, each with its formula here. To keep the word narrow, a bit that is
-    // the same at every size isn't stored. Two bits that equal each other at every size are stored
-    // once, and marked "Shared".
+    // The ROM has a word for each size, listed at the end of this module. A bit that never varies
+    // isn't stored. Bits that are always equal are stored once, and marked "Shared".
     //
     // A field has the bits of its formula's value that its range names, in two's complement.
     //
-    // A field is named after a value in the address generator's accumulators. _mask0 and _mask1
-    // load its accumulator, as the comment there explains.
+    // A field is named after a register of the core. _mask0 and _mask1 load its accumulator, as the
+    // comment there explains.
 
     reg [44:0] rom_word_reg; // the word that was read
     reg [44:0] rom_out_reg;  // that word a cycle later, because a ROM has a slow output
@@ -287,8 +284,7 @@ module qpp_lte_interleaver_rom (
     assign size_known           = in_group_delayed_reg && rom_in_use;
 
     // ---- ROM contents ---------------------------------------------------------------------------
-    // The function packs one size's fields into a word. It takes each field's whole value, and
-    // keeps the bits that are stored.
+    // The function takes one size's fields whole, and packs their stored bits into a word.
 
     /* verilator lint_save */
     /* verilator lint_off UNUSED */

@@ -1,8 +1,7 @@
 -- Read addresses for a QPP interleaver. addr shows pi(x) for x = 0 to N - 1. Each cycle with en
--- high is a step. Blocks follow each other with no gap.
+-- high is a step. Blocks run back to back.
 --
--- pi(x)  = f1*x + f2*x^2 mod N, for each of 188 sizes from N = 40 to 6144
--- inv(x) = its inverse, of degree 4 or less
+-- pi(x) = f1*x + f2*x^2 mod N, for each of 188 sizes from N = 40 to 6144
 -- These are the coefficients of LTE's turbo code, in 3GPP TS 36.212, 5.1.3.2.3.
 --
 -- Recurrence, where j counts steps:
@@ -125,15 +124,13 @@ begin
     end process;
 
     -- ---- ROM fields -----------------------------------------------------------------------------
-    -- The ROM has a word for each size, listed at the end of this module. Its fields are the values
-    -- that depend on the size, each with its formula here. To keep the word narrow, a bit that is
-    -- the same at every size isn't stored. Two bits that equal each other at every size are stored
-    -- once, and marked "Shared".
+    -- The ROM has a word for each size, listed at the end of this module. A bit that never varies
+    -- isn't stored. Bits that are always equal are stored once, and marked "Shared".
     --
     -- A field has the bits of its formula's value that its range names, in two's complement.
     --
-    -- A field is named after a value in the address generator's accumulators. _mask0 and _mask1
-    -- load its accumulator, as the comment there explains.
+    -- A field is named after a register of the core. _mask0 and _mask1 load its accumulator, as the
+    -- comment there explains.
 
     -- 1 in every word that holds a size
     rom_in_use           <= rom_out_reg(0);
@@ -145,8 +142,7 @@ begin
     size_known           <= in_group_delayed_reg and rom_in_use;
 
     -- ---- ROM contents ---------------------------------------------------------------------------
-    -- The function packs one size's fields into a word. It takes each field's whole value, and
-    -- keeps the bits that are stored.
+    -- The function takes one size's fields whole, and packs their stored bits into a word.
 
     process (clk)
         subtype word_type is unsigned(44 downto 0);
@@ -463,9 +459,7 @@ architecture rtl of qpp_lte_interleaver is
     signal count_match0_reg  : std_logic;             -- count_reg equalled N in bits 4:0
     signal count_match5_reg  : std_logic;             -- count_reg equalled N in bits 9:5
     signal count_match10_reg : std_logic;             -- count_reg equalled N in bits 12:10
-    signal last_reg          : std_logic;             -- high on the block's final step. Written as
-                                                      -- AND-OR, so that its reset adds no LUT to
-                                                      -- the shared clock enable
+    signal last_reg          : std_logic;             -- high on the block's final step
 
     signal count_next : unsigned(12 downto 0);
     signal count_match0_next, count_match5_next, count_match10_next, last_next : std_logic;
@@ -588,6 +582,8 @@ begin
     -- ---- End of block ---------------------------------------------------------------------------
     -- A counter starts from 3 at step 0. So it equals N, the number of steps in a block, early
     -- enough for the registered comparison to raise last on the final step.
+    --
+    -- A flag is in AND-OR form, so that its reset adds no LUT to the shared clock enable.
 
     count_next         <= COUNT_START when setup_reg(4) = '1' or last_reg = '1' else
                           count_reg + to_unsigned(1, 13);

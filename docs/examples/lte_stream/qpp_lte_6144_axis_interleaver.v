@@ -212,8 +212,7 @@ module qpp_lte_6144_axis_interleaver (
     qpp_lte_6144_axis_interleaver_bank banks (
         .clk(clk), .rst(rst), .write_en(write_en_reg), .write_addr(bank_write_address),
         .read_en(read_en), .read_addr(bank_read_address), .write_data(write_data_reg),
-        .output_en(pipeline_en),
-        .read_data(bank_read_data)
+        .output_en(pipeline_en), .read_data(bank_read_data)
     );
 
     // ---- Output ports ---------------------------------------------------------------------------
@@ -399,9 +398,9 @@ module qpp_lte_6144_axis_interleaver_addresses #(
     // mod N, which adds the second, and so on. The highest difference is constant through a block.
     // Low bits that are the same in every block have no flip-flop, and appear as literals.
     //
-    // Odd differences are biased by -N: each is its value minus N, without the sign bit. So a _sum
-    // is negative until it has reached N, and _mod is that sum brought back into range. 2048
-    // divides N, so only bits 11 and up need that correction.
+    // Differences of odd order are biased by -N: each is its value minus N, without the sign bit.
+    // So a _sum is negative until it has reached N, and _mod is that sum brought back into range.
+    // 2048 divides N, so only bits 11 and up need that correction.
     //
     // For speed, a difference is stored before its correction. Its _sum_reg holds either the
     // difference or the difference minus N, and the top bit says which. So it can be loaded without

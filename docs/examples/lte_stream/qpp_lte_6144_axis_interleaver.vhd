@@ -153,9 +153,9 @@ begin
     -- mod N, which adds the second, and so on. The highest difference is constant through a block.
     -- Low bits that are the same in every block have no flip-flop, and appear as literals.
     --
-    -- Odd differences are biased by -N: each is its value minus N, without the sign bit. So a _sum
-    -- is negative until it has reached N, and _mod is that sum brought back into range. 2048
-    -- divides N, so only bits 11 and up need that correction.
+    -- Differences of odd order are biased by -N: each is its value minus N, without the sign bit.
+    -- So a _sum is negative until it has reached N, and _mod is that sum brought back into range.
+    -- 2048 divides N, so only bits 11 and up need that correction.
     --
     -- For speed, a difference is stored before its correction. Its _sum_reg holds either the
     -- difference or the difference minus N, and the top bit says which. So it can be loaded without

@@ -1,5 +1,5 @@
 // Read addresses for a QPP deinterleaver. addr shows inv(x) for x = 0 to N - 1. Each cycle with en
-// high is a step. Blocks follow each other with no gap.
+// high is a step. Blocks run back to back.
 //
 // pi(x)  = 11*x + 210*x^2 mod 15120
 // inv(x) = 14891*x + 210*x^2 mod 15120
@@ -101,7 +101,7 @@ module qpp_scppm_deinterleaver (
     reg match4_reg;  // addr matched in bits 7:4
     reg match8_reg;  // addr matched in bits 11:8
     reg match12_reg; // addr matched in bits 13:12. Resets to 1: inv(-1) mod N matches in 13:12
-    reg last_reg;    // high on the block's final step
+    reg last_reg;
 
     always @(posedge clk) begin
         if (en) begin

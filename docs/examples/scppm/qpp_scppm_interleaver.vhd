@@ -1,5 +1,5 @@
 -- Read addresses for a QPP interleaver. addr shows pi(x) for x = 0 to N - 1. Each cycle with en
--- high is a step. Blocks follow each other with no gap.
+-- high is a step. Blocks run back to back.
 --
 -- pi(x)  = 11*x + 210*x^2 mod 15120
 -- inv(x) = 14891*x + 210*x^2 mod 15120

@@ -4,7 +4,7 @@
 //! three elements:
 //!
 //! 1. `rom_NAME`, a field of the coefficient ROM, if it depends on the size. In its place comes
-//!    `calc_NAME_reg`, if an adder can compute the value from the size.
+//!    `calc_NAME`, if an adder can compute the value from the size.
 //! 2. `NAME`, a multiplexer, if it depends on `bypass`.
 //! 3. `cfg_NAME_reg`, a register, if the ROM may be read again while the block still needs the value.
 
@@ -43,11 +43,14 @@ type Key = (Element, Vec<u64>, u32, bool);
 
 #[derive(PartialEq, Eq, Hash)]
 enum Element {
-    RomField,
+    RomField {
+        is_early: bool,
+    },
     Computed,
     Multiplexer {
         is_running: bool,
         may_compute: bool,
+        is_early: bool,
     },
     /// Whichever element gives the signal that is returned for this [`NeededAt`].
     Output(NeededAt),
@@ -163,16 +166,21 @@ impl Constants {
         self.bypass().filter(|_| !bypassed.is_empty() && permuted != bypassed)
     }
 
-    /// The multiplexer for `bypass`. Its inputs are fields of the ROM, unless it `may_compute` them.
+    /// The multiplexer for `bypass`. Its inputs are fields of the ROM. Those that are needed
+    /// `in_any_step` may be early, or computed.
     fn multiplexed(
         &mut self,
         module: &mut Module,
         needed_at: NeededAt,
         of: Values,
-        may_compute: bool,
+        in_any_step: bool,
     ) -> Expr {
-        let may_compute = may_compute && self.sources().size.is_some();
-        let of_size = if may_compute { Self::computed_or_field } else { Self::field };
+        let may_compute = in_any_step && self.sources().size.is_some();
+        let is_early = in_any_step && self.sources().cfg_is_early;
+        let of_size = |this: &mut Self, module: &mut Module, of: Values| {
+            let computed = may_compute.then(|| this.computed(module, of)).flatten();
+            computed.unwrap_or_else(|| this.field(module, of, is_early))
+        };
         let (permuted, bypassed) = self.by_bypass(of.values);
         let Some(Bypass { starting, running, .. }) = self.deciding_bypass(of) else {
             return of_size(self, module, Values { values: permuted, ..of });
@@ -181,7 +189,7 @@ impl Constants {
         let select = if is_running { running } else { starting }.clone();
         self.shared(
             module,
-            Element::Multiplexer { is_running, may_compute },
+            Element::Multiplexer { is_running, may_compute, is_early },
             of,
             of.name,
             |this, module| {
@@ -208,34 +216,38 @@ impl Constants {
     }
 
     /// A field of the ROM, or a constant if every size has the same value.
-    fn field(&mut self, module: &mut Module, of: Values) -> Expr {
+    fn field(&mut self, module: &mut Module, of: Values, is_early: bool) -> Expr {
         if of.are_equal() {
             return of.constant(module);
         }
         let name = &format!("rom_{}", of.name);
-        self.shared(module, Element::RomField, of, name, |this, module| {
+        self.shared(module, Element::RomField { is_early }, of, name, |this, module| {
             let (shape, low_bits) = of.split();
             let signal = module.signal(name, shape);
             module.annotate(&signal, of.note);
             let values = of.values.into();
-            this.rom_fields.push(RomField { signal: signal.clone(), values, marks_words: false });
+            this.rom_fields.push(RomField {
+                signal: signal.clone(),
+                values,
+                marks_words: false,
+                is_early,
+            });
             above(Expr::of(&signal), low_bits)
         })
     }
 
-    /// A register that computes the values from the size if it can, or else [`Self::field`]. For a
-    /// size that isn't in the table such a register holds nonsense, so it must never reach an output.
-    fn computed_or_field(&mut self, module: &mut Module, of: Values) -> Expr {
+    /// Logic that computes the values from the size, if an adder can. For a size that isn't in the
+    /// table it gives nonsense, so it must never reach an output.
+    fn computed(&mut self, module: &mut Module, of: Values) -> Option<Expr> {
         let is_worth_it =
             varying_bits(of.values.iter().copied()).count_ones() >= FEWEST_COMPUTED_BITS;
-        let size = self.sources().size.as_ref().filter(|_| is_worth_it);
-        let Some(function) = size.and_then(|size| size.fit(of.shape.width(), of.values)) else {
-            return self.field(module, of);
-        };
-        let name = &format!("calc_{}", of.name);
-        self.shared(module, Element::Computed, of, name, |_, module| {
-            function.register(module, name, of.note)
-        })
+        let is_stored = self.made.contains_key(&key(Element::RomField { is_early: false }, of));
+        let size = self.sources().size.as_ref().filter(|_| is_worth_it && !is_stored)?;
+        let (function, name) =
+            (size.fit(of.shape.width(), of.values)?, &format!("calc_{}", of.name));
+        Some(self.shared(module, Element::Computed, of, name, |_, module| {
+            function.build(module, name, of.note)
+        }))
     }
 }
 

@@ -1,10 +1,12 @@
 //! Computes a value from the size, where one adder can, so that the ROM needn't store it.
 
-use crate::circuit::{Clocking, Expr, Module, Shape, truncate};
+use crate::circuit::{Expr, Module, truncate};
 
-/// A signal for N that is one register ahead of the ROM's fields.
+/// A signal for N.
 pub(crate) struct SizeSignal {
     pub value: Expr,
+    /// Whether it comes a cycle before the ROM's fields, so that each result has a register.
+    pub is_ahead: bool,
     /// The table's sizes, in rising order.
     pub sizes: Vec<u64>,
 }
@@ -12,6 +14,7 @@ pub(crate) struct SizeSignal {
 /// `width` bits of `(N + addend) >> shift`, which may then be inverted.
 pub(super) struct SizeFunction {
     size: Expr,
+    is_registered: bool,
     /// The low bits that are zero in every size, and so pass no carry up.
     zero_bits: u32,
     addend: u64,
@@ -32,7 +35,15 @@ impl SizeSignal {
                 let wanted = if inverted { !values[0] } else { values[0] };
                 let offset = wanted.wrapping_sub((self.sizes[0] + rounding) >> shift);
                 let addend = (offset << shift).wrapping_add(rounding);
-                SizeFunction { size: self.value.clone(), zero_bits, addend, shift, inverted, width }
+                SizeFunction {
+                    size: self.value.clone(),
+                    is_registered: self.is_ahead,
+                    zero_bits,
+                    addend,
+                    shift,
+                    inverted,
+                    width,
+                }
             })
         });
         candidates
@@ -46,11 +57,12 @@ impl SizeFunction {
         truncate(if self.inverted { !shifted } else { shifted }, self.width)
     }
 
-    pub(super) fn register(&self, module: &mut Module, name: &str, note: &str) -> Expr {
+    pub(super) fn build(&self, module: &mut Module, name: &str, note: &str) -> Expr {
         let Self { addend, shift, inverted, width, .. } = *self;
         let low = self.zero_bits.min(shift);
         let mut sum = self.size.resized(shift + width).above(low);
         let amount = truncate(addend >> low, sum.width());
+        let is_whole_sum = amount != 0 && shift == low && !inverted && !self.is_registered;
         if amount != 0 {
             let (value, term) = match amount >> (sum.width() - 1) {
                 0 => (sum.plus(&Expr::word(sum.width(), amount)), format!("+ {amount}")),
@@ -59,17 +71,21 @@ impl SizeFunction {
                     (sum.minus(&Expr::word(sum.width(), magnitude)), format!("- {magnitude}"))
                 }
             };
+            if is_whole_sum {
+                return module.noted_wire(name, value, note);
+            }
             sum = module.wire_from_bit(&format!("{name}_sum"), low, value);
             let mut formula = format!("N / {} {term}", 1u64 << low);
-            if shift > low {
+            if shift > low && self.is_registered {
                 formula += &format!(". {name}_reg is this div {}", 1u64 << (shift - low));
             }
             module.annotate(sum.piece().expect("a wire is a signal").0, &formula);
         }
         let next = sum.above(shift - low);
-        let register = module.register(name, Shape::word(width), note);
-        let always = Clocking::default().without_reset();
-        module.drive_from_zero(&register, &always, &if inverted { next.inverted() } else { next });
-        register.value
+        let next = if inverted { next.inverted() } else { next };
+        match self.is_registered {
+            true => module.pipe(name, &next, note),
+            false => module.noted_wire(name, next, note),
+        }
     }
 }

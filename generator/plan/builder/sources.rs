@@ -10,6 +10,8 @@ pub(crate) struct ValueSources {
     pub bypass: Option<Bypass>,
     /// Set if the ROM may be read again while a block runs, to the enable of the `cfg_` registers.
     pub cfg_enable: Option<Expr>,
+    /// Whether those registers take their fields before the ROM's output register.
+    pub cfg_is_early: bool,
     /// Set if a block can be started before the ROM has ever been read, to a flag that is low until
     /// it has been. Flags are ANDed with it, so that one-bit outputs are never unknown.
     pub rom_was_read: Option<Expr>,
@@ -32,7 +34,14 @@ pub(crate) struct Bypass {
 impl ValueSources {
     /// For a core with no `bypass`, whose ROM holds its word for a whole block.
     pub(crate) fn new(part: PartId) -> Self {
-        Self { part, bypass: None, cfg_enable: None, rom_was_read: None, size: None }
+        Self {
+            part,
+            bypass: None,
+            cfg_enable: None,
+            cfg_is_early: false,
+            rom_was_read: None,
+            size: None,
+        }
     }
 
     /// Whether a value can differ between the block that starts and the one that runs.

@@ -1,7 +1,9 @@
 //! Builds a chain's accumulators, one for each order of difference.
 
+use std::cell::OnceCell;
 use std::collections::HashMap;
 
+use super::instance::Digits;
 use super::xor_load::{LoadCycle, mask_register};
 use crate::circuit::{Expr, Shape};
 use crate::plan::arithmetic::{
@@ -18,6 +20,11 @@ pub(crate) struct Chains {
     pub(super) pipelined: bool,
     give_carries: bool,
     pub(super) follows_windows: bool,
+    /// Set if the chains hold whole addresses, and `modulus` is only that of their rows. Each
+    /// accumulator is then an instance of one sub-module.
+    pub(crate) digits: Option<Digits>,
+    /// The wire that those instances share, once there is one.
+    pub(super) load_enable: OnceCell<Expr>,
     /// What the names of differences have between the chain's name and their order.
     infix: &'static str,
     pub(super) window_start: Option<Box<WindowStart>>,
@@ -73,6 +80,8 @@ impl Chains {
             pipelined: false,
             give_carries: false,
             follows_windows: false,
+            load_enable: OnceCell::new(),
+            digits: None,
             infix: "diff",
             window_start: None,
             levels: HashMap::new(),
@@ -96,6 +105,11 @@ impl Chains {
     /// Chains that are the lower digits of [`Self::upper_digit`] must give their carries.
     pub(crate) fn giving_carries(self, give_carries: bool) -> Self {
         Self { give_carries, ..self }
+    }
+
+    /// For single-cycle chains whose modulus varies with the size.
+    pub(crate) fn of_digits(self, digits: Option<Digits>) -> Self {
+        Self { digits, ..self }
     }
 
     /// Has each accumulator loaded with one of `choices` while `enable` is high, to follow windows.
@@ -161,6 +175,22 @@ impl Chains {
         }
         let difference = sequence.difference(self.stride());
         let addend = self.level(builder, (chain, order + 1), &difference, bias.opposite());
+        if self.digits.is_some()
+            && self.window_start.as_ref().is_some_and(|start| start.firsts == [0])
+        {
+            // The window-start accumulator begins from this value too, and would give it its own name.
+            let first = self.first_contents(sequence, bias);
+            if first.iter().any(|&value| value != first[0]) {
+                let note = &self.formula(sequence, Step::OfBlock(0), bias);
+                builder.word(
+                    NeededAt::AnyStep,
+                    &format!("{name}_first"),
+                    self.width(),
+                    &first,
+                    note,
+                );
+            }
+        }
         let window_starts = (self.window_start.as_mut())
             .map_or(Vec::new(), |start| start.outputs(builder, &name, sequence, bias));
         let level =
@@ -175,7 +205,20 @@ impl Chains {
         sequence: &'a Sequence,
         bias: Bias,
     ) -> impl Fn(usize, i64) -> u64 + 'a {
-        move |v, step| self.modulus.encode(bias, sequence.value(v, step), sequence.moduli()[v])
+        move |v, step| {
+            let value = sequence.value(v, step);
+            let m = self.digits.as_ref().map_or(sequence.moduli()[v], |digits| digits.rows[v]);
+            (value / m) << self.modulus.width | self.modulus.encode(bias, value % m, m)
+        }
+    }
+
+    /// The same for each variant, at step 0.
+    fn first_contents(&self, sequence: &Sequence, bias: Bias) -> Vec<u64> {
+        (0..sequence.moduli().len()).map(|v| self.contents(sequence, bias)(v, 0)).collect()
+    }
+
+    fn width(&self) -> u32 {
+        self.modulus.width + self.digits.as_ref().map_or(0, |digits| digits.bank_width)
     }
 
     fn constant(
@@ -185,11 +228,10 @@ impl Chains {
         sequence: &Sequence,
         bias: Bias,
     ) -> Level {
-        let contents = self.contents(sequence, bias);
-        let values: Vec<u64> = (0..sequence.moduli().len()).map(|v| contents(v, 0)).collect();
+        let values = self.first_contents(sequence, bias);
         let of = Values {
             name: &name,
-            shape: Shape::word(self.modulus.width),
+            shape: Shape::word(self.width()),
             values: &values,
             note: &self.formula(sequence, Step::OfBlock(0), bias),
             biased_by: self.modulus.is_biased(bias).then_some(&self.modulus),
@@ -213,13 +255,25 @@ impl Chains {
         let low_bits = sequence.value(0, 0) % (1 << constant_bits);
         let values = RegisterValues {
             name: &name,
-            shape: Shape::word(modulus.width),
+            shape: Shape::word(self.width()),
             constant_bits,
             value: &self.contents(sequence, bias),
             formula: &|step| self.formula(sequence, step, bias),
             biased_by: modulus.is_biased(bias).then_some(modulus),
             window_starts,
         };
+        let level = |value, carry| Level {
+            value,
+            carry,
+            while_clear: vec![low_bits; addend.while_clear.len()],
+            names: std::iter::once(&name).chain(&addend.names).cloned().collect(),
+        };
+        if self.digits.is_some() {
+            let start = builder.reset_and_load(control, &values);
+            let value = self.instance(&mut builder.module, (&name, bias), &start, &addend.value);
+            let low_bits = Expr::word(constant_bits, low_bits);
+            return level(Expr::concat([value.above(constant_bits), low_bits]), None);
+        }
         // At step j, stage one holds the operands of step j − 1 added together.
         let sums = RegisterValues {
             name: &format!("{name}_sum"),
@@ -260,12 +314,7 @@ impl Chains {
         };
         let built =
             spec.build(&mut builder.module, &name, modulus, &control.clocking, &addend.value);
-        Level {
-            value: built.value,
-            carry: built.carry,
-            while_clear: vec![low_bits; addend.while_clear.len()],
-            names: std::iter::once(&name).chain(&addend.names).cloned().collect(),
-        }
+        level(built.value, built.carry)
     }
 
     /// The masks that load an accumulator whose register, while it is held clear, has `low_bits`.

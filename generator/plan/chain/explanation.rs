@@ -7,17 +7,17 @@ use crate::plan::arithmetic::{Bias, Sequence, Step};
 impl Chains {
     /// The opening comment of a part that holds these chains. `name` is the first chain's.
     pub(crate) fn explanation(&self, name: &str) -> String {
-        let n = self.modulus.name;
+        let n = self.modulus_name();
         let earlier = if self.pipelined { "two steps earlier" } else { "one step earlier" };
         let mut paragraphs = vec![format!(
             "A chain of accumulators mod {n}. Each value of {name} is the value {earlier} plus a \
              difference. A difference that changes has an accumulator of its own, and so on up to \
              one that is constant through a block. The suffix _diff<k> marks the k-th difference."
         )];
-        if !self.modulus.is_power_of_two() {
-            paragraphs.push(self.reduction());
-        } else {
+        if self.modulus.is_power_of_two() {
             paragraphs[0] += &format!(" {n} is a power of two, so overflow reduces each sum.");
+        } else if self.digits.is_none() {
+            paragraphs.push(self.reduction());
         }
         if self.pipelined {
             paragraphs.push(
@@ -58,6 +58,11 @@ impl Chains {
         paragraphs.join("\n")
     }
 
+    /// What comments call the modulus of the values in the chain.
+    fn modulus_name(&self) -> &'static str {
+        if self.digits.is_some() { "N" } else { self.modulus.name }
+    }
+
     fn reduction(&self) -> String {
         let n = self.modulus.name;
         let mut text = format!(
@@ -77,7 +82,7 @@ impl Chains {
 
     /// The header's lines for a chain whose differences have these names, from the output upward.
     pub(super) fn recurrence(&self, names: &[String]) -> Vec<String> {
-        let (n, stride) = (self.modulus.name, self.stride());
+        let (n, stride) = (self.modulus_name(), self.stride());
         let line = |(order, pair): (usize, &[String])| {
             let argument = if order + 2 == names.len() { "" } else { "(j)" };
             format!("  {0}(j + {stride}){ALIGN}= {0}(j) + {1}{argument} mod {n}", pair[0], pair[1])
@@ -100,6 +105,7 @@ impl Chains {
         let n = self.modulus.name;
         let biased =
             if self.modulus.is_biased(bias) { format!(", biased by -{n}") } else { String::new() };
-        sequence.formula(step, n) + &biased
+        let in_digits = if self.digits.is_some() { ", in digits" } else { "" };
+        sequence.formula(step, self.modulus_name()) + in_digits + &biased
     }
 }

@@ -6,7 +6,9 @@
 
 mod chains;
 mod explanation;
+mod instance;
 mod upper_digit;
 mod xor_load;
 
 pub(crate) use chains::{Chains, WindowStart};
+pub(crate) use instance::Digits;

@@ -5,7 +5,7 @@
 //! family of such polynomials, rotated by lane 0's bank. All of it runs a step ahead of the outputs.
 
 use super::first_step;
-use super::offset_adders::{OffsetAdders, OffsetSource};
+use super::offset_adders::{OffsetAdders, OffsetSource, own_offsets_in_a_table};
 use super::output_stage::OutputStage;
 use crate::circuit::{Expr, Module, bits};
 use crate::math::modular::sub;
@@ -32,21 +32,23 @@ pub(crate) struct Routing {
 }
 
 impl BlockLanes<'_> {
-    /// `rows` has built the rows' chains. `bank_chains` is for the chains mod P.
+    /// `rows` has built the rows' chains, which may have given `lane0_banks` too. `bank_chains` is for
+    /// the chains mod P.
     pub(crate) fn build(
         &self,
         builder: &mut Builder,
-        rows: &mut Chains,
+        (rows, lane0_banks): (&mut Chains, Option<Vec<Expr>>),
         mut bank_chains: Chains,
     ) -> Routing {
         let (order, phases) = (self.order, self.order.phases());
-        let banks_part = builder.module.part("Bank of each lane", self.banks_comment());
+        let banks_part =
+            builder.module.part("Bank of each lane", self.banks_comment(lane0_banks.is_some()));
         let lengths = order.each(|variant| order.lane_length(variant));
         let lane0_bank = |&(at, suffix): &(LanePhase, &str)| {
             let names = [format!("bank{suffix}0"), format!("row{suffix}")];
             bank_chains.upper_digit(builder, names, &order.addresses(at), (rows, &lengths))
         };
-        let lane0_banks: Vec<Expr> = phases.iter().map(lane0_bank).collect();
+        let lane0_banks = lane0_banks.unwrap_or_else(|| phases.iter().map(lane0_bank).collect());
         let chain = &mut |builder: &mut Builder, name: &str, sequence: &Sequence, bias| {
             bank_chains.output(builder, name, sequence, bias)
         };
@@ -89,7 +91,14 @@ impl BlockLanes<'_> {
         }
     }
 
-    fn banks_comment(&self) -> String {
+    fn banks_comment(&self, has_bank0: bool) -> String {
+        let lane0 = match has_bank0 {
+            true => " ",
+            false => {
+                " Lane 0's bank, bank0, is the upper digit of its address, so each of its accumulators \
+                 takes the carry out of the row's accumulator of the same order.\n"
+            }
+        };
         let fewer_lanes = match self.order.design.lanes.and_then(|lanes| lanes.min_length) {
             None => "",
             Some(_) => {
@@ -97,14 +106,16 @@ impl BlockLanes<'_> {
                  of P. The adders still work mod P, and the output stage masks the extra top bits."
             }
         };
+        let reload = match self.order.design.window {
+            None => {
+                "Banks don't repeat after M positions, so all these accumulators are reloaded at the end of each block."
+            }
+            Some(_) => "Each window starts with a load. The first has F steps.",
+        };
         format!(
-            "At position x, lane t accesses bank(t, x) = {}(x + t*M) div M. Lane 0's bank, bank0, is the \
-             upper digit of its address, so each of its accumulators takes the carry out of the \
-             row's accumulator of the same order.\n\
-             Another lane's bank is bank0 plus that lane's _offset, mod P. Offsets are constants \
-             or small accumulators, and a low bit that is the same at every size isn't \
-             stored. Banks don't repeat after M positions, so all these accumulators \
-             are reloaded at the end of each block.{fewer_lanes}",
+            "At position x, lane t accesses bank(t, x) = {}(x + t*M) div M.{lane0}A lane's bank is \
+             bank0 plus that lane's _offset, mod P. Offsets are constants or small accumulators, \
+             without the low bits that never change. {reload}{fewer_lanes}",
             self.order.direction.symbol()
         )
     }
@@ -127,7 +138,7 @@ impl BlockLanes<'_> {
         let count = self.order.design.lane_count();
         match self.order.design.selects_size {
             _ if !count.is_power_of_two() => count,
-            true => (count / 2).min(OWN_OFFSETS_IN_A_TABLE),
+            true => own_offsets_in_a_table(self.order).min(OWN_OFFSETS_IN_A_TABLE),
             false => count / 2,
         }
     }
@@ -151,7 +162,7 @@ impl BlockLanes<'_> {
                     sub(order.address(v, at, step), order.address(v, lane0, step), order.n(v))
                 })
             };
-            banks.extend(self.offset_adders(
+            banks.push(self.offset_adders(
                 builder,
                 &format!("bank{suffix}"),
                 Some(base),
@@ -176,7 +187,7 @@ impl BlockLanes<'_> {
                 })
             };
             let name = format!("route{suffix}");
-            let routes = Expr::pack(self.offset_adders(builder, &name, None, source, route));
+            let routes = self.offset_adders(builder, &name, None, source, route);
             lanes.push(rotate(&mut builder.module, &name, routes, lane0_bank));
         }
         Expr::pack(lanes)
@@ -197,15 +208,20 @@ impl BlockLanes<'_> {
         base: Option<&Expr>,
         source: OffsetSource,
         offset: impl Fn(u64) -> Sequence,
-    ) -> Vec<Expr> {
+    ) -> Expr {
         let design = self.order.design;
         let count = design.lane_count();
         let offsets: Vec<Sequence> = (0..count).map(offset).collect();
         let are_constants =
             base.is_none() && offsets.iter().all(|offset| offset.constant().is_some());
         let own_offsets = if are_constants { count } else { self.own_offsets() };
-        OffsetAdders { modulus: self.modulus, own_offsets: own_offsets as usize, source }
-            .build(builder, name, base, &offsets)
+        OffsetAdders {
+            modulus: self.modulus,
+            own_offsets: own_offsets as usize,
+            source,
+            has_whole_sums: false,
+        }
+        .packed(builder, (name, self.order.steering_bits.is_none()), base, &offsets)
     }
 
     /// The output `lanes_used`, and a mask that clears what unused lanes put in one phase's fields.

@@ -1,12 +1,12 @@
 //! `bank` and `lane` at step 0 of a block, for an output stage that is loaded along with the chains.
 
-use super::offset_adders::OffsetAdders;
+use super::offset_adders::{OffsetAdders, own_offsets_in_a_table};
 use crate::circuit::{Expr, bits};
 use crate::plan::arithmetic::{Bias, Modulus, Sequence, Step};
 use crate::plan::builder::{Builder, NeededAt};
 use crate::plan::order::{AccessOrder, LanePhase};
 
-/// The ROM holds the fields of at most this many lanes, and of at most half. The others are those plus gaps.
+/// The ROM holds the fields of at most this many lanes. The others are those plus gaps.
 const STORED_LANES: u64 = 8;
 
 /// One of the two routing outputs.
@@ -58,10 +58,13 @@ impl Port {
             let note = values.formula(Step::OfBlock(0), "P");
             builder.word(NeededAt::RomOutput, name, modulus.width, &values.at(0), &note)
         };
-        let own_offsets =
-            if count.is_power_of_two() { STORED_LANES.min(count / 2).max(1) } else { count }
-                as usize;
-        let mut offset_adders = OffsetAdders { modulus, own_offsets, source };
+        let own_offsets = if count.is_power_of_two() {
+            STORED_LANES.min(own_offsets_in_a_table(order))
+        } else {
+            count
+        } as usize;
+        let mut offset_adders =
+            OffsetAdders { modulus, own_offsets, source, has_whole_sums: false };
         let of_phase = |(phase, suffix)| {
             // One multiplexer applies bypass to the whole port, so here it is ignored.
             let of_size = order.each(|v| self.fields(order, v % design.permutations.len(), phase));
@@ -72,9 +75,10 @@ impl Port {
                 order.sequence(|n| design.lanes_used(n), value).with_formula(formula)
             };
             let fields: Vec<Sequence> = (0..count).map(field).collect();
-            offset_adders.build(builder, &format!("step0_{}{suffix}", self.name()), None, &fields)
+            let name = format!("step0_{}{suffix}", self.name());
+            offset_adders.packed(builder, (&name, order.steering_bits.is_none()), None, &fields)
         };
-        Expr::pack(order.phases().into_iter().flat_map(of_phase))
+        Expr::pack(order.phases().into_iter().map(of_phase))
     }
 }
 
@@ -85,10 +89,11 @@ pub(super) fn of_first_variant(order: &AccessOrder) -> [Expr; 2] {
 
 /// `bank` and `lane` at step 0 of the block that starts in this cycle. `modulus` is P.
 pub(super) fn at_start(builder: &mut Builder, order: &AccessOrder, modulus: &Modulus) -> [Expr; 2] {
-    builder.module.part(
-        "Routing at step 0",
-        "The values that the generator's output stage is loaded with when a block starts.",
-    );
+    let mut comment = "What the output stage is loaded with when a block starts.".to_owned();
+    if order.design.bypass {
+        comment += " Under bypass, lane t has bank t.";
+    }
+    builder.module.part("Routing at step 0", comment);
     let lanes = order.phases().into_iter().flat_map(|_| 0..order.design.lane_count());
     let identity = Expr::list(lanes.map(|lane| Expr::word(modulus.width, lane)));
     Port::BOTH.map(|port| {
@@ -104,11 +109,14 @@ pub(super) fn at_start(builder: &mut Builder, order: &AccessOrder, modulus: &Mod
         else {
             return first;
         };
-        let identity = builder.module.constant(
-            &format!("{name}_bypass"),
-            needed(identity.clone()),
-            "lane t has bank t",
-        );
+        let identity = match (port, &order.steering_bits) {
+            (Port::Bank, Some(_)) => builder.module.constant(
+                "bypass_selects",
+                needed(identity.clone()),
+                "the network's selects for that",
+            ),
+            _ => builder.module.shared_constant("identity", identity.clone()),
+        };
         builder.choose(&name, 0, &bypasses, [&identity, &first])
     })
 }

@@ -8,6 +8,7 @@
 use crate::circuit::{Expr, Pattern};
 use crate::plan::arithmetic::{Adder, Bias, Modulus, Sequence, Step};
 use crate::plan::builder::Builder;
+use crate::plan::order::AccessOrder;
 
 /// Builds the signal, with a given name, for an offset, a gap or a route.
 pub(crate) type OffsetSource<'a> = &'a mut dyn FnMut(&mut Builder, &str, &Sequence, Bias) -> Expr;
@@ -15,16 +16,58 @@ pub(crate) type OffsetSource<'a> = &'a mut dyn FnMut(&mut Builder, &str, &Sequen
 /// Up to this many lanes, adding a constant mod P takes one LUT a bit if it is written as a `case`.
 const MOST_LANES_BY_CASES: u64 = 8;
 
+/// The most lanes that are worth an offset of their own, where those come from a ROM. Windows triple
+/// the fields of each, `preload` gives each field a register, and the clock then allows one more adder.
+pub(super) fn own_offsets_in_a_table(order: &AccessOrder) -> u64 {
+    let (design, count) = (order.design, order.design.lane_count());
+    (count / if design.window.is_some() && design.preload && count > 4 { 4 } else { 2 }).max(1)
+}
+
 pub(crate) struct OffsetAdders<'a> {
     pub modulus: &'a Modulus,
     /// How many lanes get an offset of their own. The rest are found by doubling.
     pub own_offsets: usize,
     pub source: OffsetSource<'a>,
+    /// Whether each sum has all of its bits, including the low ones to which zero is added.
+    pub has_whole_sums: bool,
 }
 
 impl OffsetAdders<'_> {
-    /// `base + offsets[t]` for each t. With a base, `offsets[0]` is zero.
-    pub(crate) fn build(
+    /// `base + offsets[t]` for each t, from the low bits up. With a base, `offsets[0]` is zero.
+    /// `is_whole` says that all of those bits will be read.
+    pub(crate) fn packed(
+        &mut self,
+        builder: &mut Builder,
+        (name, is_whole): (&str, bool),
+        base: Option<&Expr>,
+        offsets: &[Sequence],
+    ) -> Expr {
+        let (half, width) = (offsets.len() / 2, self.modulus.width);
+        if !(is_whole && self.own_offsets < half && self.only_inverts(half, offsets)) {
+            return Expr::pack(self.build(builder, name, base, offsets));
+        }
+        // A lane in pieces would be hard to find in the concatenation, so each gets one wire.
+        self.has_whole_sums = true;
+        let lower = self.build(builder, name, base, &offsets[..half]);
+        let module = &mut builder.module;
+        let named = |(lane, value): (usize, Expr)| match value {
+            Expr::Concat(_) => module.wire(&format!("{name}{lane}_bits"), value),
+            _ => module.value_of(&value).map_or(value, |number| Expr::word(width, number)),
+        };
+        let lower = Expr::list(Vec::from_iter(lower.into_iter().enumerate().map(named)));
+        let lower = module.wire(&format!("{name}_half"), lower);
+        let top_bits = Expr::list(vec![Expr::word(width, half as u64); half]);
+        let top_bits = module.shared_constant("top_bits", top_bits);
+        Expr::concat([lower.xor(&top_bits), lower])
+    }
+
+    /// Whether each member from `half` up is P / 2 more than the one `half` below it.
+    fn only_inverts(&self, half: usize, offsets: &[Sequence]) -> bool {
+        let gap = |t: usize| offsets[half + t].minus(&offsets[t]).constant();
+        half.ilog2() + 1 == self.modulus.width && (0..half).all(|t| gap(t) == Some(half as u64))
+    }
+
+    fn build(
         &mut self,
         builder: &mut Builder,
         name: &str,
@@ -81,16 +124,14 @@ impl OffsetAdders<'_> {
         offsets: &[Sequence],
     ) -> Vec<Expr> {
         let half = lower.len();
-        let gaps: Vec<Sequence> = (0..half).map(|t| offsets[half + t].minus(&offsets[t])).collect();
-        let top = half.ilog2();
-        if top + 1 == self.modulus.width
-            && gaps.iter().all(|gap| gap.constant() == Some(half as u64))
-        {
+        if self.only_inverts(half, offsets) {
+            let top = half.ilog2();
             // Adding P / 2 only inverts the top bit.
             let opposite =
                 |lower: &Expr| Expr::concat([lower.bit(top).inverted(), lower.bits(0, top)]);
             return lower.iter().map(opposite).collect();
         }
+        let gaps: Vec<Sequence> = (0..half).map(|t| offsets[half + t].minus(&offsets[t])).collect();
         let gap_name = format!("{name}{half}_gap");
         let first_gap = (self.source)(builder, &gap_name, &gaps[0], Bias::None);
         let from_first: Vec<Sequence> = gaps.iter().map(|gap| gap.minus(&gaps[0])).collect();
@@ -118,7 +159,11 @@ impl OffsetAdders<'_> {
         if addends.is_zero() {
             return value.clone();
         }
-        let pass_through_bits = self.modulus.pass_through_bits(addends.zero_bits());
+        if self.has_whole_sums && builder.module.value_of(value) == Some(0) {
+            return addend.clone();
+        }
+        let zero_bits = if self.has_whole_sums { 0 } else { addends.zero_bits() };
+        let pass_through_bits = self.modulus.pass_through_bits(zero_bits);
         let adder = Adder { pass_through_bits, ..Adder::new(name, self.modulus, Bias::None) };
         adder.add(&mut builder.module, value, addend, None)
     }

@@ -24,6 +24,12 @@ struct WindowLayout<'a> {
     steps_name: String,
 }
 
+/// Whether the windows of a block are counted down. That takes fewer fields of the ROM, which pays
+/// with `preload`, where each field also has a `cfg_` register.
+pub(super) fn counts_down(order: &AccessOrder) -> bool {
+    order.design.preload
+}
+
 impl WindowCounters {
     /// `length` is the steps in a whole window: at least 2, and fewer than the longest block's.
     /// `one_enable` puts every register on the steps' clock enable, which is faster but larger.
@@ -68,7 +74,9 @@ impl WindowCounters {
         let window_en = builder.module.noted_wire("window_en", window_en, note);
         let clocking =
             Clocking { enable: Some(window_en.clone()), ..control.registers.clocking.clone() };
-        if one_enable {
+        if let Some(start) = control.start.as_ref().filter(|_| counts_down(order)) {
+            layout.count_windows_down(builder, (&clocking, start), &flags);
+        } else if one_enable {
             layout.count_windows(builder, &control.registers, &flags, &flags.window_last.value);
         } else {
             let registers = RegisterControl { clocking, ..control.registers.clone() };
@@ -133,7 +141,10 @@ impl WindowLayout<'_> {
         let note = format!("high if {steps_name} = 1, so that a block has one step");
         let one_step = self.flag(builder, "one_step", |v| order.steps(v) == 1, &note);
         let note = format!("high if {steps_name} mod {length} = 1: the final window has one step");
-        let lone_step = self.flag(builder, "final_is_one_step", |v| final_steps[v] == 1, &note);
+        let lone_step = match final_steps.contains(&1) && counts_down(order) {
+            true => final_match.equals(&Expr::word(width, u64::MAX)),
+            false => self.flag(builder, "final_is_one_step", |v| final_steps[v] == 1, &note),
+        };
 
         let (window_last, in_final) = (&flags.window_last.value, &flags.in_final.value);
         let count =
@@ -150,11 +161,9 @@ impl WindowLayout<'_> {
         let lone = in_final.and(&one_step).or(&flags.in_penultimate.value.and(&lone_step));
         let mut lone = window_last.and(&lone);
         if lone != Expr::Flag(false) {
-            lone = module.noted_wire(
-                "lone_step_follows",
-                lone,
-                "the next window is the final one, and is one step long",
-            );
+            let why = if counts_down(order) { ", so its match is -1" } else { "" };
+            let note = format!("the next window is the final one, and is one step long{why}");
+            lone = module.noted_wire("lone_step_follows", lone, &note);
         }
 
         let counts = (|_, step| step as u64, |step: Step| format!("step {}", step.number()));
@@ -171,7 +180,37 @@ impl WindowLayout<'_> {
         builder.drive(&flags.last, control, ends_block, &lone.or(&closes.and(in_final)));
     }
 
-    /// Drives `in_final` and `in_penultimate`. A window ends in each enabled cycle with `ends` high.
+    /// Drives `in_final` and `in_penultimate` from one field of the ROM.
+    fn count_windows_down(
+        &self,
+        builder: &mut Builder,
+        (clocking, start): (&Clocking, &Expr),
+        Flags { in_final, in_penultimate, .. }: &Flags,
+    ) {
+        let later = self.order.each(|variant| self.windows(variant) - 1);
+        let width = bits(later.iter().max().expect("a design has a size") + 1);
+        let note =
+            format!("({} - 1) div {}: the windows after the first", self.steps_name, self.length);
+        let [at_start, again] = [(NeededAt::BlockStart, "start"), (NeededAt::AnyStep, "first")]
+            .map(|(when, suffix)| {
+                builder.word(when, &format!("left_{suffix}"), width, &later, &note)
+            });
+        let first = builder.choose("left_load", 0, start, [&at_start, &again]);
+
+        let module = &mut builder.module;
+        let left = module.register("left", Shape::word(width), "the windows after this one");
+        let begins = module.wire("block_begins", start.or(&in_final.value));
+        let number = |value| Expr::word(width, value);
+        for (register, loaded, counted) in [
+            (&left, first.clone(), left.value.minus(&number(1))),
+            (in_final, first.equals(&number(0)), in_penultimate.value.clone()),
+            (in_penultimate, first.equals(&number(1)), left.value.equals(&number(2))),
+        ] {
+            module.drive_from_zero(register, clocking, &begins.select(&loaded, &counted));
+        }
+    }
+
+    /// The same with a counter that counts up. A window ends in each enabled cycle with `ends` high.
     fn count_windows(
         &self,
         builder: &mut Builder,

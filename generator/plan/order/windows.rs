@@ -6,11 +6,11 @@
 
 use super::access_order::AccessOrder;
 use super::control::{Control, block_start, has_output_stage};
-use super::window_counters::WindowCounters;
-use crate::circuit::{Clocking, Expr, Module, Shape};
+use super::window_counters::{WindowCounters, counts_down};
+use crate::circuit::{Clocking, Expr, Module, Shape, bits};
 use crate::plan::arithmetic::Modulus;
 use crate::plan::builder::{Builder, LoadValue, NeededAt, RegisterControl};
-use crate::plan::chain::{Chains, WindowStart};
+use crate::plan::chain::{Chains, Digits, WindowStart};
 
 /// In a window of this many steps, the window-start accumulators have time to load the first window's
 /// values after the block has started, and to step on to the second's. That saves fields of the ROM.
@@ -53,11 +53,9 @@ impl<'a> Windows<'a> {
             {
                 let (module, always) = (&mut builder.module, Clocking::default().without_reset());
                 let begins = start.or(&enable.and(&counters.last));
-                let note =
-                    "a block has just begun: load the win_ accumulators for its first window";
+                let note = "a block has begun: load the win_ chains";
                 let load = module.delay("win_load", &always, &begins, note);
-                let note = "clock enable of the win_ accumulators: for a load, the cycle after it, and \
-                            after each window";
+                let note = "clock enable of the win_ chains";
                 (module.delay("win_en", &always, &counters.window_en.or(&load), note), Some(load))
             }
             _ => (counters.window_en.clone(), None),
@@ -73,33 +71,46 @@ impl<'a> Windows<'a> {
         &self.counters.last
     }
 
-    /// The chains for the rows, which are pipelined where that is supported and wanted.
+    /// The chains for the rows, which are pipelined where that is supported and wanted. With
+    /// `preload` and a power of two of block lanes, they hold whole addresses.
     pub(crate) fn row_chains(&self, builder: &mut Builder, carries: bool) -> Chains {
-        match self.is_pipelined {
-            true => self.pipelined_chains(builder),
-            false => self.single_cycle_chains(&self.control.modulus, true, carries),
+        let (modulus, lanes) = (&self.control.modulus, self.order.design.lane_count());
+        if self.is_pipelined {
+            return self.pipelined_chains(builder);
         }
+        let digits = (carries
+            && self.order.design.preload
+            && !modulus.is_constant
+            && lanes.is_power_of_two())
+        .then(|| Digits {
+            bank_width: bits(lanes),
+            rows: self.order.each(|variant| self.order.lane_length(variant)),
+        });
+        self.single_cycle_chains(digits.is_none(), |control| {
+            Chains::single_cycle(modulus, control).giving_carries(carries).of_digits(digits.clone())
+        })
     }
 
-    /// The chains mod P for the banks, whose sequences don't repeat after a block.
+    /// The chains mod P for the banks.
     pub(crate) fn bank_chains(&self, modulus: &Modulus) -> Chains {
-        let (periodic, carries) = (false, false);
-        self.single_cycle_chains(modulus, periodic, carries)
+        self.single_cycle_chains(false, |control| Chains::single_cycle(modulus, control))
     }
 
-    /// `periodic` says that the chains' sequences repeat after a block.
-    fn single_cycle_chains(&self, modulus: &Modulus, periodic: bool, carries: bool) -> Chains {
+    /// `periodic` says that the chains' sequences repeat after a block, as rows do and banks don't.
+    fn single_cycle_chains(
+        &self,
+        periodic: bool,
+        chains: impl Fn(&RegisterControl) -> Chains,
+    ) -> Chains {
         // The window after the final one is then the next block's first, with no load from constants.
         let wraps = periodic && self.all_whole();
         let window_start = self.has_middle_windows().then(|| WindowStart {
-            chains: Chains::single_cycle(modulus, &self.starts_control(wraps))
-                .giving_carries(carries),
+            chains: chains(&self.starts_control(wraps)),
             firsts: vec![if self.late_load.is_some() { 0 } else { self.stride() }],
             stride: self.stride(),
         });
         let loads = (&self.counters.window_last, self.next_window(wraps));
-        let chains = Chains::single_cycle(modulus, &self.control.registers).giving_carries(carries);
-        chains.following_windows(loads, window_start)
+        chains(&self.control.registers).following_windows(loads, window_start)
     }
 
     /// Chains whose second stage is loaded with each window's step 0, and then with its step 1.
@@ -152,11 +163,15 @@ impl<'a> Windows<'a> {
     /// Where step 0 of the next window comes from, in order of priority.
     fn next_window(&self, wraps: bool) -> Vec<(Expr, LoadValue)> {
         let WindowCounters { in_final, in_penultimate, .. } = &self.counters;
-        let choices = [
+        let mut choices = [
             (!wraps).then(|| (in_final.clone(), block_start(self.order))),
             (!self.all_whole()).then(|| (in_penultimate.clone(), self.final_window(0))),
             self.has_middle_windows().then_some((Expr::Flag(true), LoadValue::WindowStart(0))),
         ];
+        if counts_down(self.order) {
+            // The two flags then exclude each other. In this order, the last two choices merge if they are equal.
+            choices.swap(0, 1);
+        }
         choices.into_iter().flatten().collect()
     }
 

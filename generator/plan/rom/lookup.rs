@@ -69,7 +69,7 @@ impl SizeLookup {
     /// cells only if each computed value takes the place of bits of an output register.
     pub(crate) fn size_signal(&self, size: &Expr) -> Option<SizeSignal> {
         let sizes = self.sizes.iter().map(Qpp::n).collect();
-        self.has_output_register.then(|| SizeSignal { value: size.clone(), sizes })
+        self.has_output_register.then(|| SizeSignal { value: size.clone(), is_ahead: true, sizes })
     }
 
     /// Adds a key to the fields' names and formulas.
@@ -78,12 +78,13 @@ impl SizeLookup {
     }
 
     /// [`Self::size_signal`] for the port `size`, which is sampled while `sample` is high, and then
-    /// delayed to match the ROM.
+    /// delayed to match the ROM's word. `is_early` says that fields are taken straight from that word.
     pub(crate) fn delayed_size(
         &self,
         module: &mut Module,
         size: &Expr,
         sample: &Expr,
+        is_early: bool,
     ) -> Option<SizeSignal> {
         module.reopen(self.values_part);
         let low = self.sizes.iter().fold(0, |any, pi| any | pi.n()).trailing_zeros();
@@ -96,7 +97,7 @@ impl SizeLookup {
             module.drive_from_zero(&register, &clocking.without_reset(), &size);
             register.value
         });
-        self.size_signal(&delayed)
+        self.size_signal(&delayed).map(|size| SizeSignal { is_ahead: !is_early, ..size })
     }
 
     fn new(
@@ -133,21 +134,21 @@ impl SizeLookup {
 
         let fields_part = module.part(
             "ROM fields",
-            "The ROM has a word for each size, listed at the end of this module. Its fields \
-             are the values that depend on the size, each with its formula here. To keep the word \
-             narrow, a bit that is the same at every size isn't stored. Two bits that equal each \
-             other at every size are stored once, and marked \"Shared\".",
+            "The ROM has a word for each size, listed at the end of this module. A bit that never \
+             varies isn't stored. Bits that are always equal are stored once, and marked \"Shared\".",
         );
         let signal = module.signal("rom_in_use", Shape::Flag);
         module.annotate(&signal, "1 in every word that holds a size");
         let known = in_group.and(&Expr::of(&signal));
         let known = module.noted_wire("size_known", known, "the size is in the table");
         let values = vec![1; sizes.len()];
-        builder.constants.rom_fields.push(RomField { signal, values, marks_words: true });
-        let values_part = module.part(
-            "Block configuration",
-            "The values as the rest of the core uses them. Some may be computed from the size, which saves ROM.",
-        );
+        builder.constants.rom_fields.push(RomField {
+            signal,
+            values,
+            marks_words: true,
+            is_early: false,
+        });
+        let values_part = module.part("Block configuration", "");
         Self {
             known,
             values_part,
@@ -161,8 +162,8 @@ impl SizeLookup {
         }
     }
 
-    /// Adds the ROM, with every field that the core has asked for.
-    pub(crate) fn finish(self, builder: &mut Builder) {
+    /// Adds the ROM, with every field that the core has asked for. `comment` is on what follows the fields.
+    pub(crate) fn finish(self, builder: &mut Builder, comment: &str) {
         let index = |size| {
             self.sizes.binary_search_by_key(&(size * self.unit), Qpp::n).expect("it is a size")
         };
@@ -177,6 +178,10 @@ impl SizeLookup {
             let note = format!("N = {}, f1 = {}, f2 = {}{f0}", pi.n(), pi.f1(), pi.f2());
             RomWord { address, note }
         };
+        let calc = builder.module.has_name_containing("calc_");
+        let calc = if calc { "A calc_ value is computed from N, which saves ROM. " } else { "" };
+        builder.module.extend_comment(self.values_part, &format!("{calc}{comment}"));
+        builder.constants.rom_fields.sort_by_key(|field| field.is_early);
         let open = builder.module.reopen(self.fields_part);
         builder.module.add(Item::Rom(Rom {
             name: "rom".into(),
@@ -217,7 +222,7 @@ impl SizeLookup {
         for port in rom.ports.iter_mut().filter(|port| port.role == Role::Output) {
             port.group = match port.signal.name.starts_with("cfg_") {
                 true => {
-                    "Values of the running block, held while the ROM is read again. Their sources are below"
+                    "Values of the running block, registered when it starts. Their sources are below"
                 }
                 false => {
                     "Values of the size that was looked up. Their formulas are here, or below at their fields"

@@ -39,9 +39,10 @@ def symbols(n: int, f1: int, f2: int, lanes: int, window: int) -> dict[str, Any]
     }
 
 
-def evaluations(formula: str, names: dict[str, Any]) -> Iterator[int]:
+def evaluations(formula: str, names: dict[str, Any], row_width: int) -> Iterator[int]:
     """The value of each side of a formula."""
     formula, _, bias = formula.partition(", biased by -")
+    formula, in_digits, _ = formula.partition(", in digits")
     sides, modulus = [formula], ""
     if congruence := re.fullmatch(r"(.*)(?: \(mod (\w)\)|, mod (\w))", formula):
         sides, modulus = congruence[1].split(" = "), congruence[2] or congruence[3]
@@ -49,7 +50,10 @@ def evaluations(formula: str, names: dict[str, Any]) -> Iterator[int]:
         for word, operator in [("^", "**"), (" mod ", " % "), (" div ", " // "), (" XOR ", " ^ ")]:
             side = side.replace(word, operator)
         value: int = eval(side, dict(names))
-        yield (value % names[modulus] if modulus else value) - (names[bias] if bias else 0)
+        value = value % names[modulus] if modulus else value
+        bank, row = divmod(value, names["M"]) if in_digits else (0, value)
+        row -= names[bias] if bias else 0
+        yield bank << row_width | row % (1 << row_width) if in_digits else row
 
 
 def bits(expression: str, word: str) -> str:
@@ -111,7 +115,7 @@ def check(text: str, size: list[int], word: str) -> int:
             actual = eval(re.sub(r"\d+'d|\{1'd0,|\}", "", value).strip(), dict(permuted))
         if not bypassed:
             permuted[name.lower().removeprefix("rom_")] = actual
-        for expected in evaluations(formula, names):
+        for expected in evaluations(formula, names, int(high) + 1 - (lanes - 1).bit_length()):
             wrong = (expected ^ actual) % (2 << int(high)) >> int(low)
             assert not wrong, f"N = {size[0]}: {name} is {actual}, but {formula} is {expected}"
             checked += 1

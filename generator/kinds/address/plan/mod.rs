@@ -70,34 +70,31 @@ pub(crate) fn generator(order: &AccessOrder, name: &str, prefix: &str) -> Module
     );
     let key = notation::of(order, &builder.module, &builder.constants.rom_fields);
     selection.lookup.explain(&mut builder.module, &key);
-    if design.bypass {
-        builder.module.extend_comment(selection.lookup.values_part, notation::BYPASS);
-    }
-    selection.lookup.finish(&mut builder);
+    selection.lookup.finish(&mut builder, if design.bypass { notation::BYPASS } else { "" });
     let module = &mut builder.module;
-    // Ports and instances would add a third to the lines of a generator that is a core by itself.
-    let is_part = !prefix.is_empty();
-    if is_part {
+    // Without windows, a generator that is a core by itself is short enough to read in one piece.
+    if !prefix.is_empty() || design.window.is_some() {
         SizeLookup::extract_address(module);
         let inner =
             Module::new("generator_control", "Starts a block, once the ROM has its size's word.");
         module.extract_shared("control", inner, &["Control"]);
     }
     SizeLookup::extract(module, prefix);
-    for (name, summary, titles) in SUBMODULES.iter().filter(|_| is_part && design.window.is_some())
-    {
+    for (name, summary, titles) in SUBMODULES.iter().filter(|_| design.window.is_some()) {
         module.extract(name, Module::new(&format!("{prefix}{name}"), *summary), titles);
     }
     builder.module
 }
 
-/// The sub-modules of a larger core's generator with windows and a table: each name, summary and parts.
-const SUBMODULES: [(&str, &str, &[&str]); 5] = [
+/// The sub-modules of a generator with windows and a table: each name, summary and parts.
+const SUBMODULES: [(&str, &str, &[&str]); 3] = [
     ("windows", "Counts the steps of a window, and the windows of a block.", &["Windows"]),
-    ("rows", "Computes the address within a bank.", &["Row", "Address"]),
-    ("banks", "Computes each lane's bank.", &["Bank of each lane"]),
-    ("lanes", "Computes each bank's lane.", &["Lane of each bank"]),
-    ("outputs", "Registers the outputs.", &["Output stage"]),
+    ("address", "Computes the address of each step.", &["Address", "Row"]),
+    (
+        "routing",
+        "Computes which lane accesses which bank, and registers the outputs.",
+        &["Routing", "Bank of each lane", "Lane of each bank", "Output stage"],
+    ),
 ];
 
 fn outputs(builder: &mut Builder, order: &AccessOrder, control: &Control) {

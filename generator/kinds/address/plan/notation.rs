@@ -7,9 +7,8 @@ use crate::plan::order::{AccessOrder, has_output_stage};
 
 /// The paragraph on the multiplexers that follow the ROM in a core with `bypass`.
 pub(super) const BYPASS: &str = "\
-    Under bypass, each value has the same formula with f1 = 1 and f2 = 0. If that is the same at every \
-    size, it is a literal of only the bits in its wire's range, in two's complement: a wire [2:1] gets \
-    01 for 3, and 11 for -1.";
+    Under bypass, each value has its formula with f1 = 1 and f2 = 0. If that is the same at every size, it is \
+    a literal of only the bits in its range. A literal of all ones stands for -1.";
 
 /// Explains only what `fields` use.
 pub(super) fn of(order: &AccessOrder, module: &Module, fields: &[RomField]) -> String {
@@ -37,7 +36,10 @@ pub(super) fn of(order: &AccessOrder, module: &Module, fields: &[RomField]) -> S
         .filter_map(|(function, text)| mentions(function).then_some(text))
         .collect(),
     };
-    let bias = if mentions("biased") {
+    let bias = if mentions("in digits") {
+        " A number a \"in digits\" is in mixed radix, {a div M, a mod M}, and \"biased by -M\" subtracts M from its low digit."
+            .into()
+    } else if mentions("biased") {
         format!(" \"Biased by -{n}\" means that {n} is then subtracted.")
     } else {
         String::new()
@@ -45,7 +47,7 @@ pub(super) fn of(order: &AccessOrder, module: &Module, fields: &[RomField]) -> S
     format!(
         "A field has the bits of its formula's value that its range names, in two's complement.\
          {bias}{}{functions}\n\
-         A field is named after a value in the address generator's accumulators.{}",
+         A field is named after a register of the core.{}",
         order.symbols(),
         suffixes(order, fields)
     )
@@ -53,17 +55,15 @@ pub(super) fn of(order: &AccessOrder, module: &Module, fields: &[RomField]) -> S
 
 fn suffixes(order: &AccessOrder, fields: &[RomField]) -> String {
     let start = match order.design.preload && has_output_stage(order.design) {
-        true => {
-            "_start is that value at step 1, which a restart loads while the outputs take step 0 (step0_)."
-        }
-        false => "_start is that value at step 0, which a restart loads.",
+        true => "_start is its value at step 1, loaded as the outputs take step 0 (step0_).",
+        false => "_start is its value at step 0, which a restart loads.",
     };
     let meanings = [
         ("_mask", "_mask0 and _mask1 load its accumulator, as the comment there explains."),
         ("_start", start),
-        ("_first", "_first is that value at step 0, kept for use after the block has started."),
-        ("_final", "_final is that value at the first step of the block's final window."),
-        ("_value", "_value marks one that doesn't change within a block."),
+        ("_first", "_first is its value at step 0, kept for reloads."),
+        ("_final", "_final is its value at the start of the final window."),
+        ("_value", "_value marks a constant of the block."),
     ];
     let is_used = |suffix: &str| {
         fields.iter().any(|field| field.signal.name.trim_end_matches(['0', '1']).ends_with(suffix))

@@ -2,6 +2,7 @@
 
 use super::control::{Inputs, Selection, pulse_delays};
 use crate::circuit::{Clocking, Expr, Shape};
+use crate::design::{RamPrimitive, RomStyle};
 use crate::plan::builder::{Builder, Bypass, RegisterControl, ValueSources};
 use crate::plan::order::{AccessOrder, Control, has_output_stage};
 use crate::plan::rom::SizeLookup;
@@ -31,37 +32,41 @@ pub(super) fn plan(
     let too_early = module.noted_wire("too_early", restart.and(&busy), "a restart during a read");
     let note = "bit c is high c + 1 cycles after a restart that was too early";
     let retry = pulse_delays(module, ("retry", note), latency, &too_early, Some(restart));
-    let loaded = module.register("loaded", Shape::Flag, "a load has completed since the reset. It masks the ROM's unknown word in valid, size_error and flags' _start values");
+    let loaded = module.register(
+        "loaded",
+        Shape::Flag,
+        "the ROM has been read since the reset, so its word is not X",
+    );
     module.drive_from_zero(
         &loaded,
         &Clocking::default(),
         &loaded.value.or(&reads.bit(latency - 2)),
     );
     let lookup = SizeLookup::of_port(builder, design, size, [load, &reads.bit(0)]);
-    // Delaying the size costs two registers. Only a core with windows computes enough values from it
+    // A cfg_ register can take the place of the ROM's output register, unless that one is free in
+    // ECP5's block RAM, or finishes the look-up in a ROM of LUTs.
+    let cfg_is_early = builder.for_speed
+        && design.ram_primitive != RamPrimitive::Ecp5
+        && design.rom_style != RomStyle::Logic;
+    // Delaying the size costs registers. Only a core with windows computes enough values from it
     // to save more ROM than that is worth.
-    let size = design.window.and_then(|_| lookup.delayed_size(&mut builder.module, size, load));
+    let size = (design.window)
+        .and_then(|_| lookup.delayed_size(&mut builder.module, size, load, cfg_is_early));
 
     let module = &mut builder.module;
     module.reopen(part);
-    let restart_or_retry = module.noted_wire(
-        "restart_or_retry",
-        restart.or(&retry.bit(latency - 1)),
-        "starts a block",
-    );
+    let restart_or_retry = module.wire("restart_or_retry", restart.or(&retry.bit(latency - 1)));
     let is_ready = loaded.value.and(&too_early.inverted());
-    let mut status = |port: &str, verdict: &Expr| {
-        module.delay(
-            port,
-            &Clocking::when(&restart_or_retry),
-            &is_ready.and(verdict),
-            &format!("drives {port}"),
-        )
+    let mut status = |port: &str, verdict: &Expr, note| {
+        module.delay(port, &Clocking::when(&restart_or_retry), &is_ready.and(verdict), note)
     };
-    let valid = status("valid", &lookup.known);
-    let size_error = status("size_error", &lookup.known.inverted());
+    let valid = status("valid", &lookup.known, "the outputs show a step of the block");
+    let size_error = status("size_error", &lookup.known.inverted(), "the size isn't in the table");
     // `restart_or_retry` would serve too, but synthesis would then put it in series with `step_en`.
-    let note = "selects the _start values, and enables the cfg_ registers";
+    let note = match cfg_is_early {
+        true => "selects the _start values",
+        false => "selects the _start values, and enables the cfg_ registers",
+    };
     let start = module.noted_wire("start", restart.or(&valid.inverted()), note);
 
     let bypass =
@@ -72,12 +77,17 @@ pub(super) fn plan(
                 &running,
             )
         });
-    let (cfg_enable, rom_was_read) = (Some(start.clone()), Some(loaded.value));
+    let note = "loads cfg_ at a restart, and a cycle before a retry";
+    let cfg_enable = match cfg_is_early {
+        true => module.noted_wire("cfg_en", restart.or(&retry.bit(latency - 2)), note),
+        false => start.clone(),
+    };
     builder.constants.set_sources(ValueSources {
         part: lookup.values_part,
         bypass,
-        cfg_enable,
-        rom_was_read,
+        cfg_enable: Some(cfg_enable),
+        cfg_is_early,
+        rom_was_read: Some(loaded.value),
         size,
     });
     // Stepping from an out-of-date or unused word could take the address out of range.

@@ -43,7 +43,7 @@ pub(super) fn of(order: &AccessOrder) -> String {
               each output."
             .into(),
     });
-    sentences.push("Blocks follow each other with no gap.".into());
+    sentences.push("Blocks run back to back.".into());
     sentences.join(" ")
 }
 

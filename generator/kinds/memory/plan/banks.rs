@@ -193,8 +193,8 @@ impl Banks {
             text += " Banks that only some sizes use have their own RAM. At the other sizes it is \
                      not written, and its words read as 0.";
         }
-        text + " A RAM word is read in the cycle that writes it only if the read comes sooner after \
-                the write than the file's header allows, and the word read is then undefined."
+        text + " A read that follows a write of its word sooner than the file's header allows returns \
+                undefined data."
     }
 }
 

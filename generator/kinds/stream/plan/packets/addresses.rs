@@ -65,8 +65,8 @@ impl Permutations {
         let sequences: Vec<Sequence> =
             (0..self.lanes).map(|bank| self.row_sequence(sizes, bank)).collect();
         let module = &mut builder.module;
-        module.part("Read addresses", self.definition() + fast_chains::EXPLANATION);
         let degree = sequences.iter().map(degree).max().expect("there is a bank");
+        module.part("Read addresses", self.definition() + &fast_chains::explanation(degree));
         module.recurrence = header::recurrence("row", degree, "M");
         FastChains::new(module, reader, (length, sequences[0].moduli()), bad_length)
             .rows(builder, &sequences)

@@ -13,20 +13,49 @@ use crate::circuit::{Clocking, Expr, Module, Register, bits};
 use crate::plan::arithmetic::{Adder, Bias, Modulus, Sequence, Step, level_name};
 use crate::plan::builder::{Builder, NeededAt};
 
-pub(super) const EXPLANATION: &str = "\
-    Each row is an accumulator mod M that adds its first difference (_diff1) for each beat. A \
-    difference that changes is an accumulator too, and so on up to one that is constant through a \
-    block. An instance of the module row holds the accumulators that one bank has to itself.";
+/// The comment on the part that holds the rows, whose difference of order `degree` is constant.
+pub(super) fn explanation(degree: usize) -> String {
+    let differences = match degree {
+        ..=1 => "That difference is constant through a block.",
+        2 => {
+            "That is an accumulator too, which adds the second difference, a constant of the block."
+        }
+        _ => {
+            "A difference that changes is an accumulator too, and so on up to one that is constant."
+        }
+    };
+    format!(
+        "Each row is an accumulator mod M that adds its first difference (_diff1) for each beat. \
+         {differences} An instance of the module row holds the accumulators that one bank has to itself.\n\
+         in_order pulses in every setup, to clear the accumulators before they are loaded. For a bad \
+         length it stays high, and the rows then count up from 0."
+    )
+}
 
-const ROW: &str = "\
-    One bank's row, and those of its differences that no other bank shares. Each is an accumulator \
-    mod M. Odd differences are biased by -M, without their sign bit, so the sign of each _sum says \
-    whether it has reached M, and _mod corrects it by adding M or -M.\n\n\
-    A load multiplexer after that would lengthen the critical path. So each accumulator is cleared, \
-    and in the next cycle adds its initial value (_start) to that zero. For that one cycle the initial \
-    value replaces one of its operands: a constant difference, or else the M or -M of its correction.\n\n\
-    For a bad length the differences stay cleared, so every sum of the row is negative and is \
-    corrected. The correction is then 1, and so the row counts up from 0.";
+/// The comment on the module `row`. `is_quadratic` says that it has two accumulators and no more.
+fn row_summary(is_quadratic: bool) -> String {
+    let (contents, biased, operand) = match is_quadratic {
+        true => (
+            "its first difference",
+            "The difference is biased by -M, without its",
+            "the addend of row_diff1, and the correction M of row",
+        ),
+        false => (
+            "those of its differences that no other bank shares",
+            "Differences of odd order are biased by -M, without their",
+            "a constant difference, or else the M or -M of its correction",
+        ),
+    };
+    format!(
+        "One bank's row, and {contents}. Each is an accumulator mod M. {biased} sign bit, so the sign \
+         of each _sum says whether it has reached M, and _mod corrects it by adding M or -M.\n\n\
+         A load multiplexer after that would lengthen the critical path. So each accumulator is cleared, \
+         and in the next cycle adds its initial value (_start) to that zero. For that one cycle the \
+         initial value replaces one of its operands: {operand}.\n\n\
+         For a bad length row_diff1 stays cleared, so every sum of the row is negative and is \
+         corrected. The correction is then 1, and so the row counts up from 0."
+    )
+}
 
 /// What all the accumulators share.
 struct Controls {
@@ -93,8 +122,11 @@ impl FastChains {
                 "bank 0 in the low bits",
             ));
         }
+        let is_quadratic = orders.len() == 2
+            && orders[1].iter().all(|first| first.difference(1).is_constant_in_block());
         let lane = |bank: usize| {
-            let (mut lane, chain) = (Module::new("row", ROW), format!("bank{bank}_row"));
+            let (mut lane, chain) =
+                (Module::new("row", row_summary(is_quadratic)), format!("bank{bank}_row"));
             let controls = self.controls.connected(&mut lane);
             let above = orders[orders.len() - 1][bank].difference(1);
             let addend = self.shared(builder, &chain, orders.len(), &above);
@@ -199,7 +231,7 @@ impl Controls {
                 "with take_start, and throughout a bad length",
             ),
             row_correction: lane.connect(
-                "row_modulus",
+                "correction",
                 &self.row_correction,
                 "M, or 1 for a bad length",
             ),

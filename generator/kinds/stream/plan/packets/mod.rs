@@ -75,7 +75,7 @@ pub(super) fn plan(
     let addresses = read_addresses(rows, half.as_ref());
     let lane_muxes = permutations.lane_muxes(builder);
     if let Some(rom) = rom {
-        rom.finish(builder);
+        rom.finish(builder, "");
     }
 
     let write = WriteSide {

@@ -32,12 +32,11 @@ impl SizeCheck {
         let is_bad = is_a_size.inverted().or(&segment.is_unfinished).or(&segment.is_continuation);
         let bad_length = if clears_chains {
             let cycle = reader.setup.width() - 2;
-            let note = format!(
-                "not a whole packet of a known size; it also clears the accumulators, so every packet sets it in setup cycle {cycle}"
-            );
+            let note =
+                format!("high for a packet of a bad length, and in cycle {cycle} of every setup");
             let next = is_bad.or(&reader.setup.bit(cycle - 1));
             module.delay(
-                "bad_length",
+                "in_order",
                 &Clocking::when(&reader.advances).without_reset(),
                 &next,
                 &note,

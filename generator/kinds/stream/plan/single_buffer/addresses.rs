@@ -26,8 +26,8 @@ pub(super) fn explanation(modulus: &Modulus, degree: usize, for_speed: bool) -> 
     let reduction = match modulus.is_power_of_two() {
         true => format!("{n} is a power of two, so the sums need no correction."),
         false => format!(
-            "Odd differences are biased by -{n}: each is its value minus {n}, without the sign bit. So \
-             a _sum is negative until it has reached {n}, and _mod is that sum brought back into \
+            "Differences of odd order are biased by -{n}: each is its value minus {n}, without the sign \
+             bit. So a _sum is negative until it has reached {n}, and _mod is that sum brought back into \
              range.{corrected}"
         ),
     };

@@ -87,7 +87,7 @@ pub(crate) fn plan(design: &Design, turbo: Turbo, summary: String) -> Module {
     let output = module.instantiate("unloader", "out_", unloader);
     outputs(module, &next, &output);
     if let Some(lookup) = lookup {
-        lookup.finish(builder);
+        lookup.finish(builder, "");
         SizeLookup::extract(&mut builder.module, "size_");
     }
     let addresses = Module::new("addresses", "Where the banks are read and written.");
