@@ -1,8 +1,10 @@
 //! The ways in which a design is synthesised, placed and routed.
 
 use clap::ValueEnum;
+use serde::Deserialize;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, ValueEnum, Deserialize)]
+#[serde(rename_all = "lowercase")]
 pub enum Flow {
     /// iCE40, as `make synth` does it: only the clock on a global buffer
     Tuned,

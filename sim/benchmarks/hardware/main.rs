@@ -87,7 +87,7 @@ fn main() -> ExitCode {
 
 fn show_core(flags: &str, options: &Options) {
     let mut row = Row::generated("", "", flags).of_core(options.of.unwrap_or(Core::of(flags)));
-    row.ecp5_size = options.ecp5_size.clone().leak();
+    row.ecp5_size = options.ecp5_size.clone();
     row.unused_ports.clone_from(&options.without);
     row.seeds = options.flow.iter().map(|&flow| (flow, options.seeds)).collect();
     print!("{}", measure(&row));

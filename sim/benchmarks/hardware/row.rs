@@ -2,6 +2,7 @@
 
 use clap::ValueEnum;
 use qppgen::Qpp;
+use serde::Deserialize;
 
 use crate::flow::Flow;
 
@@ -18,7 +19,8 @@ pub enum Subject {
 }
 
 /// Which of a generated folder's cores is measured.
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
+#[derive(Clone, Copy, PartialEq, ValueEnum, Deserialize)]
+#[serde(rename_all = "lowercase")]
 pub enum Core {
     /// The stream core if the flags ask for one, and otherwise the address generator.
     Interleaver,
@@ -41,7 +43,7 @@ pub struct Row {
     /// The number of placer seeds for each flow. With 0, only the size is measured.
     pub seeds: Vec<(Flow, u32)>,
     /// nextpnr's name for the ECP5 device.
-    pub ecp5_size: &'static str,
+    pub ecp5_size: String,
     /// Whether its size is also measured on Xilinx's 7 series.
     pub on_series7: bool,
 }
@@ -80,7 +82,7 @@ impl Row {
             unused_ports: Vec::new(),
             has_memory: true,
             seeds: Vec::new(),
-            ecp5_size: "25k",
+            ecp5_size: "25k".into(),
             on_series7: false,
         }
     }
@@ -99,10 +101,6 @@ impl Row {
 
     pub fn with_seeds(self, seeds: &[(Flow, u32)]) -> Self {
         Self { seeds: seeds.into(), ..self }
-    }
-
-    pub fn without(self, ports: &[&str]) -> Self {
-        Self { unused_ports: ports.iter().map(|&port| port.into()).collect(), ..self }
     }
 
     /// The name of the generated core, or nothing for a baseline.

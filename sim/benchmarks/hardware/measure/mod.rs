@@ -113,7 +113,7 @@ impl Tools<'_> {
     }
 
     fn ecp5_cells(&self) -> [u32; 2] {
-        log::ecp5_cells(&self.on_netlist(Flow::Ecp5, &commands::ecp5_cells(self.row.ecp5_size)))
+        log::ecp5_cells(&self.on_netlist(Flow::Ecp5, &commands::ecp5_cells(&self.row.ecp5_size)))
     }
 
     /// LUTs, with those that serve as memory; flip-flops; and block RAMs of 18 kbit.
@@ -132,7 +132,7 @@ impl Tools<'_> {
     /// A run for each seed from 1, slowest first. `None` if any of them runs out of time.
     fn place_and_route(&self, flow: Flow, seeds: u32) -> Option<Vec<Routed>> {
         let run = |seed| {
-            let command = commands::place_and_route(flow, seed, self.row.ecp5_size);
+            let command = commands::place_and_route(flow, seed, &self.row.ecp5_size);
             log::routed(&self.on_netlist(flow, &command))
         };
         let mut runs: Vec<Routed> = (1..=seeds).map(run).collect::<Option<_>>()?;

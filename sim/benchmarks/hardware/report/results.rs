@@ -60,7 +60,7 @@ impl Record {
             },
             unused_ports: row.unused_ports.join(" "),
             ecp5_size: match row.seeds.iter().any(|(flow, _)| *flow == Flow::Ecp5) {
-                true => row.ecp5_size.into(),
+                true => row.ecp5_size.clone(),
                 false => String::new(),
             },
             ..Self::default()
