@@ -143,8 +143,10 @@ impl Builder<'_> {
         let (short, changeover, n) = (self.short, self.changeover, self.short_n);
         let block = vec![send(full_rate(), 1)];
         let most_of_the_output = drive(&[RECEIVE]).cycles(self.schedule.sizes[0].steps);
+        let most_beats = self.schedule.sizes[0].steps.saturating_sub(changeover / 2).max(1);
         for (place, before, pace) in [
             ("after a reset", Vec::new(), full_rate()),
+            ("around a final input beat", vec![full_rate().cycles(most_beats)], full_rate()),
             ("after a block", block.clone(), full_rate()),
             ("after a block, with the sink stopped", block.clone(), drive(&[SEND])),
             ("at the end of the output", sequence![block, most_of_the_output], drive(&[RECEIVE])),
