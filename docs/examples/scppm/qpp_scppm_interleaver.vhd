@@ -45,9 +45,15 @@ end entity;
 
 architecture rtl of qpp_scppm_interleaver is
 
-    -- Unlike numeric_std's "=", this doesn't warn of a register that has no value yet.
+    -- A register that has no value yet gives 'X', where numeric_std's "=" gives false and a
+    -- warning.
     function is_equal(a, b : unsigned) return std_logic is
     begin
+        -- synthesis translate_off
+        if is_x(std_logic_vector(a & b)) then
+            return 'X';
+        end if;
+        -- synthesis translate_on
         if std_logic_vector(a) = std_logic_vector(b) then
             return '1';
         else
