@@ -31,9 +31,9 @@ private:
     struct Word {
         uint64_t pattern, written, read;
     };
-    std::vector<Word> words = std::vector<Word>(SIZES[SIZE_COUNT - 1].n);
-    // A write at another size leaves all earlier words undefined.
-    uint64_t stored_n = 0, defined_from = 0, last_reset = 0;
+    std::vector<Word> words = std::vector<Word>(LANES * ROWS);
+    // A word that was last written before the cycle `defined_from` is undefined.
+    uint64_t defined_from = 1, last_reset = 0;
 
     // What rd_data must show, by cycle modulo QUEUE_DEPTH.
     static constexpr uint64_t QUEUE_DEPTH = READ_LATENCY + 1, ELEMENTS = POSITIONS * LANES, UNDEFINED = ~0ull;
@@ -64,7 +64,7 @@ private:
         begin_block(rd, true, false);
         for (Read& read : reads) read.valid = false;
         last_reset = cycles;
-        if (dut->wr_en) stored_n = 0;
+        if (dut->wr_en) defined_from = cycles + 1;
     }
 
     bool takes_step(const Port& port, uint64_t controls) const {
@@ -117,12 +117,19 @@ private:
 {%- endif %}
     }
 
-    Word& word_at(const Port& port, uint64_t index) { return words[port.bypassed ? index : pi(*port.size, index)]; }
+    // The word that an index accesses.{% if !bench.is_cyclic() %} Each bank has ROWS rows at every size, as in the core.{% endif %}
+    Word& word_at(const Port& port, uint64_t index) {
+        const uint64_t address = port.bypassed ? index : pi(*port.size, index);
+{%- if bench.is_cyclic() %}
+        return words[address];
+{%- else %}
+        const uint64_t rows = port.size->steps * POSITIONS;
+        return words[address / rows * ROWS + address % rows];
+{%- endif %}
+    }
 
     // Applies a write step to the array. Returns the status flags of what it did.
     uint64_t write_step() {
-        if (stored_n != wr.size->n) defined_from = cycles;
-        stored_n = wr.size->n;
         const uint64_t x = (window_top() - 1 - wr.step % wr.size->window) * POSITIONS;
         uint64_t flags = 0;
         for (uint64_t element = 0; element < ELEMENTS; element++) {
@@ -144,7 +151,7 @@ private:
             read.pattern[element] = 0;
             if (element % LANES >= rd.size->lanes) continue;
             Word& word = word_at(rd, read.index[element]);
-            const bool is_defined = read.n == stored_n && word.written >= defined_from && word.written + READ_AFTER_WRITE <= cycles;
+            const bool is_defined = word.written >= defined_from && word.written + READ_AFTER_WRITE <= cycles;
             read.pattern[element] = is_defined ? word.pattern : UNDEFINED;
             if (!is_defined) continue;
             word.read = cycles;

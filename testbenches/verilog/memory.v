@@ -26,10 +26,10 @@
     reg [31:0]          status = 0, flags;
 
     // The model of the memory: a plain array. A word is a 29-bit pattern, repeated to fill WIDTH bits, and is kept with the cycles of its last write and last read.
-    reg [28:0] pattern [0:LARGEST_N-1];
-    reg [31:0] written [0:LARGEST_N-1], was_read [0:LARGEST_N-1];
-    // A write at another size leaves all earlier words undefined.
-    integer    stored_n = 0, defined_from = 0, last_reset = 0;
+    reg [28:0] pattern [0:LANES*ROWS-1];
+    reg [31:0] written [0:LANES*ROWS-1], was_read [0:LANES*ROWS-1];
+    // A word that was last written before the cycle `defined_from` is undefined.
+    integer    defined_from = 1, last_reset = 0;
 
     // What rd_data must show, by cycle modulo QUEUE_DEPTH, and which of its words are undefined.
     localparam QUEUE_DEPTH = READ_LATENCY + 1, ELEMENTS = POSITIONS * LANES;
@@ -70,7 +70,7 @@
             begin_block(RD, 1, 0);
             read_valid = 0;
             last_reset = cycles;
-            if (wr_en) stored_n = 0;
+            if (wr_en) defined_from = cycles + 1;
         end
     endtask
 
@@ -125,18 +125,25 @@
 {%- endif %}
     endfunction
 
+    // Where the array keeps the word that an index accesses.{% if !bench.is_cyclic() %} Each bank has ROWS rows at every size, as in the core.{% endif %}
+    function integer address_of(input side, input integer index);
+        begin
+            address_of = bypassed[side] ? index : ((f2 * index + f1) * index + f0) % n;
+{%- if !bench.is_cyclic() %}
+            address_of = address_of / (n / lanes) * ROWS + address_of % (n / lanes);
+{%- endif %}
+        end
+    endfunction
+
     // Applies a write step to the array.
     task write_step;
         integer x, element, address;
         begin
             use_size(size_index[WR]);
-            if (stored_n != n) defined_from = cycles;
-            stored_n = n;
             x = (window_top(step[WR]) - 1 - step[WR] % window) * POSITIONS;
             for (element = 0; element < ELEMENTS; element = element + 1)
                 if (element % LANES < lanes) begin
-                    address = index_of(x, element);
-                    if (!bypassed[WR]) address = ((f2 * address + f1) * address + f0) % n;
+                    address = address_of(WR, index_of(x, element));
                     if (was_read[address] + 1 === cycles) flags = flags | EARLIEST_WRITE;
                     pattern[address] = wr_patterns[element];
                     written[address] = cycles;
@@ -156,9 +163,8 @@
             {data, read_undefined[slot]} = 0;
             for (element = 0; element < ELEMENTS; element = element + 1)
                 if (element % LANES < lanes) begin
-                    address = index_of(read_x[slot], element);
-                    if (!bypassed[RD]) address = ((f2 * address + f1) * address + f0) % n;
-                    if (n == stored_n && written[address] >= defined_from && written[address] + READ_AFTER_WRITE <= cycles) begin
+                    address = address_of(RD, index_of(read_x[slot], element));
+                    if (written[address] >= defined_from && written[address] + READ_AFTER_WRITE <= cycles) begin
                         data[element*WIDTH +: WIDTH] = word_of(pattern[address]);
                         was_read[address] = cycles;
                         flags = flags | CHECKED_READ | (written[address] + READ_AFTER_WRITE == cycles ? EARLIEST_READ : 0) | (written[address] < last_reset ? READ_AFTER_RESET : 0);

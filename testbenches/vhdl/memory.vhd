@@ -61,12 +61,12 @@ begin
         type word_type is record
             pattern, written, was_read : natural;
         end record;
-        type word_list is array (0 to LARGEST_N - 1) of word_type;
+        type word_list is array (0 to LANES * ROWS - 1) of word_type;
         type word_list_access is access word_list;
         variable words : word_list_access := new word_list;
-        -- A write at another size leaves all earlier words undefined.
-        variable stored_n                 : real := 0.0;
-        variable defined_from, last_reset : natural := 0;
+        -- A word that was last written before the cycle `defined_from` is undefined.
+        variable defined_from : positive := 1;
+        variable last_reset   : natural := 0;
 
         -- What rd_data must show, by cycle modulo QUEUE_DEPTH.
         constant UNDEFINED : natural := 2 ** 29;
@@ -112,7 +112,7 @@ begin
             end loop;
             last_reset := cycle_count;
             if wr_en_in = '1' then
-                stored_n := 0.0;
+                defined_from := cycle_count + 1;
             end if;
         end procedure;
 
@@ -192,12 +192,17 @@ begin
 {%- endif %}
         end function;
 
+        -- Where the array keeps the word that an index accesses.{% if !bench.is_cyclic() %} Each bank has ROWS rows at every size, as in the core.{% endif %}
         function address_of(its : port_type; index : natural) return natural is
+{%- if !bench.is_cyclic() %}
+            constant rows_used : positive := integer(its.size.steps) * POSITIONS;
+{%- endif %}
+            variable address : natural := index;
         begin
-            if its.bypassed then
-                return index;
+            if not its.bypassed then
+                address := integer(pi(its.size, real(index)));
             end if;
-            return integer(pi(its.size, real(index)));
+            return address{% if !bench.is_cyclic() %} / rows_used * ROWS + address mod rows_used{% endif %};
         end function;
 
         -- Applies a write step to the array.
@@ -206,10 +211,6 @@ begin
             variable address : natural;
             variable follows : boolean := false;
         begin
-            if stored_n /= wr.size.n then
-                defined_from := cycle_count;
-            end if;
-            stored_n := wr.size.n;
             for element in 0 to ELEMENTS - 1 loop
                 if element mod LANES < wr.size.lanes then
                     address := address_of(wr, index_of(wr, x, element));
@@ -234,7 +235,7 @@ begin
                     address := address_of(rd, queued.indices(element));
                     written := words(address).written;
                     queued.patterns(element) := UNDEFINED;
-                    if queued.n = stored_n and written >= defined_from and written + READ_AFTER_WRITE <= cycle_count then
+                    if written >= defined_from and written + READ_AFTER_WRITE <= cycle_count then
                         queued.patterns(element) := words(address).pattern;
                         words(address).was_read := cycle_count;
                         checked := true;

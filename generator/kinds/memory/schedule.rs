@@ -1,7 +1,7 @@
 //! The schedule of the memory core's testbenches.
 //!
 //! Their model is a plain array that follows every step of both ports, so any stimulus is legal.
-//! A read is checked unless the documentation leaves its word undefined.
+//! A read is checked unless its word is unwritten, or was written too recently.
 
 use crate::design::Design;
 use crate::math::modular::factorize;
@@ -105,6 +105,7 @@ pub(crate) fn schedule(
     builder.closest_accesses();
     builder.steps_in_flight();
     if design.selects_size {
+        builder.two_sizes_at_once();
         builder.unknown_sizes();
     }
     builder.random_traffic();
@@ -132,7 +133,7 @@ impl Builder<'_> {
             ("WIDTH", self.width, "the bits of a word"),
             ("LANES", design.lane_count(), "the lanes that the ports have"),
             ("POSITIONS", design.positions_per_step, "the positions of a lane in each step"),
-            ("LARGEST_N", design.largest_n, "the words of the largest block"),
+            ("ROWS", design.longest_lane(), "the rows of the deepest bank"),
             ("SIZE_BITS", interface::size_bits(design).into(), "the bits of a block length"),
             ("UNIT", 1, "block lengths are multiples of this"),
             ("READ_LATENCY", latency.read, "cycles from a read step to its words"),
@@ -307,6 +308,20 @@ impl Builder<'_> {
         read.cover(true, "a restart with a read in flight", &[READ_IN_FLIGHT, RESTART], &[RESET]);
         read.cover(true, "a reset with a read in flight", &[READ_IN_FLIGHT, RESET], &[]);
         read.cover(true, "a word that outlives a reset", &[READ_AFTER_RESET], &[]);
+    }
+
+    /// At one size, an address error that both ports and both orders share cancels out, and a write
+    /// to a bank or a row that the size doesn't use goes unseen. A read at a larger size shows both.
+    fn two_sizes_at_once(&mut self) {
+        let full_rate = &drive(&[EN]);
+        let stimuli = sequence![
+            block(WRITE, LARGEST_SIZE, NATURAL, full_rate),
+            block(WRITE, SMALLEST_SIZE, PERMUTED, full_rate),
+            self.flush(),
+            block(READ, LARGEST_SIZE, NATURAL, full_rate),
+        ];
+        self.schedule.phase("Write the smallest size over the largest, and read both.", 1, stimuli);
+        self.schedule.work += 3 * self.design.largest_n;
     }
 
     fn unknown_sizes(&mut self) {
