@@ -9,8 +9,8 @@ use super::{
 use crate::design::{Buffer, Framing};
 use crate::schedule::STALL_LENGTHS;
 use crate::schedule::stimulus::{
-    CYCLES, LARGEST_SIZE, MIXED, Pick, RANDOM_BELOW, SMALLEST_SIZE, SWEPT, Stimulus, Symbol, drive,
-    sequence,
+    CYCLES, INCREASING, LARGEST_SIZE, MIXED, Pick, RANDOM_BELOW, SMALLEST_SIZE, SWEPT, Stimulus,
+    Symbol, drive, sequence,
 };
 
 /// How long random stalls last in the phase that runs at every block length.
@@ -100,6 +100,26 @@ impl Builder<'_> {
                 let stimuli = stalled(&[side], stall, 3, self.short);
                 self.optional(&title, 1, 4 * (stall + 1) * self.short_n, stimuli);
             }
+        }
+    }
+
+    /// A block that fits in the output pipeline stalls its reads only behind a beat of the block
+    /// before, which must wait for the whole changeover. One wrong sample may differ in one bit of
+    /// its label, so a block follows for each bit.
+    pub(super) fn long_stalls(&mut self) {
+        let (packets, stall) = (self.packets_for_a_label() + 1, self.changeover);
+        let lanes = self.design.lane_count();
+        let sizes = self.design.permutations.iter().map(|pi| pi.n());
+        for n in sizes.filter(|n| n / lanes <= stall) {
+            let pace = full_rate().with(&[STALL_SINK]).picking((INCREASING, n / lanes));
+            let stimuli = [
+                reset(),
+                send(pace, packets).stalling(stall),
+                drain(&[RECEIVE, STALL_SINK]).stalling(stall),
+            ];
+            let title = format!("Stall every output beat of N = {n} for {stall} cycles.");
+            self.schedule.phase(&title, 1, stimuli);
+            self.work += packets * stall * n;
         }
     }
 

@@ -102,6 +102,7 @@ pub(crate) fn schedule(
     }
     builder.fill_and_drain();
     builder.stall_on_every_beat();
+    builder.long_stalls();
     builder.random_paces();
     builder.block_boundaries();
     match stream.framing {
